@@ -1,0 +1,87 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Find the runs of bytes in which two rows differ, a word at a time. */
+
+#include "flush/compare.h"
+
+#define WORD		((int)sizeof(unsigned long))
+#define BLOCK_WORDS	(TFTDRM_ROW_ALIGN / WORD)
+
+static __always_inline bool blocks_differ(const unsigned long *a, const unsigned long *b)
+{
+	unsigned long differ = (a[0] ^ b[0]) | (a[1] ^ b[1]) | (a[2] ^ b[2]) | (a[3] ^ b[3]);
+
+	if (BLOCK_WORDS == 8)
+		differ |= (a[4] ^ b[4]) | (a[5] ^ b[5]) | (a[6] ^ b[6]) | (a[7] ^ b[7]);
+
+	return differ;
+}
+
+/**
+ * tftdrm_change_start() - find where a change begins
+ * @rows: the rows
+ * @from: 0, or what tftdrm_change_end() last returned
+ *
+ * Return: the offset of the first differing byte from @from on, or the pitch.
+ */
+int tftdrm_change_start(const struct tftdrm_row_pair *rows, int from)
+{
+	const unsigned long *new = (const void *)rows->new, *old = (const void *)rows->old;
+	unsigned int words = (unsigned int)rows->pitch / WORD;
+	unsigned int word = ((unsigned int)from + WORD - 1) / WORD;
+	const unsigned long *end = new + words;
+	int byte;
+
+	new += word;
+	old += word;
+	for (; word % BLOCK_WORDS && *new == *old; word++, new++)
+		old++;
+	if (!(word % BLOCK_WORDS)) {
+		for (; new < end && !blocks_differ(new, old); new += BLOCK_WORDS)
+			old += BLOCK_WORDS;
+		if (new == end)
+			return rows->pitch;
+		for (; *new == *old; new++)
+			old++;
+	}
+
+	byte = (int)((const u8 *)new - rows->new);
+	while (rows->new[byte] == rows->old[byte])
+		byte++;
+
+	return byte;
+}
+
+/**
+ * tftdrm_change_end() - find where a change ends
+ * @rows: the rows
+ * @start: what tftdrm_change_start() returned
+ * @gap: about how many equal bytes in a row end a change; at least a word
+ *
+ * This leaps @gap ahead and looks back, so a row of noise costs one comparison
+ * for each @gap and not one for each word.
+ *
+ * Return: the offset just after the change's last differing byte.
+ */
+int tftdrm_change_end(const struct tftdrm_row_pair *rows, int start, int gap)
+{
+	const unsigned long *new = (const void *)rows->new, *old = (const void *)rows->old;
+	int last = rows->pitch / WORD - 1, leap = gap / WORD;
+	int changed = start / WORD;
+	int byte;
+
+	for (;;) {
+		int word = min(changed + leap, last);
+
+		while (new[word] == old[word])
+			word--;
+		if (word == changed)
+			break;
+		changed = word;
+	}
+
+	byte = (changed + 1) * WORD;
+	while (rows->new[byte - 1] == rows->old[byte - 1])
+		byte--;
+
+	return byte;
+}

@@ -1,0 +1,38 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef TFTDRM_FLUSH_INITFILE_H
+#define TFTDRM_FLUSH_INITFILE_H
+
+#include <linux/types.h>
+
+#define TFTDRM_INITFILE_MAX_SIZE 65536
+
+/*
+ * Commands as panel-mipi-dbi's init files hold them: a command, a count, and
+ * that many parameters. A NOP with one parameter is a pause, in milliseconds.
+ * The modules' own tables use the same form.
+ */
+struct tftdrm_sequence {
+	const u8 *bytes;
+	size_t len;
+};
+
+#define TFTDRM_CMD(command, ...) (command), sizeof((u8[]){ __VA_ARGS__ }), ##__VA_ARGS__
+#define TFTDRM_PAUSE_MS(ms) TFTDRM_CMD(0x00, ms)
+
+struct tftdrm_step {
+	u8 command;
+	u8 len;
+	const u8 *params;
+};
+
+static inline bool tftdrm_step_is_pause(const struct tftdrm_step *step)
+{
+	return step->command == 0x00 && step->len == 1;
+}
+
+bool tftdrm_sequence_next(struct tftdrm_sequence *rest, struct tftdrm_step *step);
+const u8 *tftdrm_sequence_find(struct tftdrm_sequence sequence, u8 command, u8 min_len);
+
+const char *tftdrm_initfile_parse(const u8 *file, size_t size, struct tftdrm_sequence *sequence);
+
+#endif

@@ -1,0 +1,37 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef TFTDRM_FLUSH_TURN_H
+#define TFTDRM_FLUSH_TURN_H
+
+#include "flush/frame.h"
+
+/* How a picture lies in a frame: axes exchanged first, then the frame's axes reversed. */
+struct tftdrm_turn {
+	bool transpose;
+	bool flip_x;
+	bool flip_y;
+};
+
+/* At 90 degrees the picture's top lies along the frame's right edge. */
+static inline struct tftdrm_turn tftdrm_turn_by(unsigned int degrees)
+{
+	return (struct tftdrm_turn){
+		.transpose = degrees == 90 || degrees == 270,
+		.flip_x = degrees == 90 || degrees == 180,
+		.flip_y = degrees == 180 || degrees == 270,
+	};
+}
+
+/* Whether a row of the picture is also a left-to-right row of the frame. */
+static inline bool tftdrm_turn_keeps_rows(const struct tftdrm_turn *turn)
+{
+	return !turn->transpose && !turn->flip_x;
+}
+
+struct tftdrm_window tftdrm_turn_window(const struct tftdrm_turn *turn,
+					const struct tftdrm_frame *frame,
+					const struct tftdrm_window *in_picture);
+u8 *tftdrm_turn_at(const struct tftdrm_turn *turn, const struct tftdrm_frame *frame, int x, int y);
+void tftdrm_turn_row(const struct tftdrm_turn *turn, const struct tftdrm_frame *frame,
+		     int x, int y, const u8 *row, int pixels);
+
+#endif
