@@ -1,0 +1,158 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Checks of the way from a bound driver to lit glass. */
+#include <string.h>
+
+#include "doctor/check.h"
+#include "sysfs.h"
+
+/* Bit 0 of a GPIO specifier's last cell, on every controller. */
+#define GPIO_ACTIVE_LOW 1
+
+static bool answer_is(const struct panel *panel, const char *answer)
+{
+	return sysfs_is(panel->device, "panel_answer", answer);
+}
+
+enum verdict check_reset(const struct panel *panel, struct finding *finding)
+{
+	uint32_t flags;
+
+	if (!node_cell(panel->node, "reset-gpios", -1, &flags)) {
+		if (panel_is_dpi(panel) && !strstr(panel->device, "/spi/"))
+			return VERDICT_SKIP;
+		return conclude(finding, VERDICT_NOTE, "no reset-gpios; the pin must be held high");
+	}
+	if (flags & GPIO_ACTIVE_LOW)
+		return conclude(finding, VERDICT_OK, "active low");
+	if (answer_is(panel, "ok"))
+		return conclude(finding, VERDICT_NOTE, "active high, yet the panel answers");
+
+	advise(finding, "make it GPIO_ACTIVE_LOW (1), unless the board has an inverter; %s",
+	       "overlays for panel-mipi-dbi have it the other way round");
+	return conclude(finding, VERDICT_FAULT,
+			"reset-gpios is active high, which holds the panel in reset");
+}
+
+enum verdict check_card(const struct panel *panel, struct finding *finding)
+{
+	if (panel->has_card)
+		return conclude(finding, VERDICT_OK, "%s", panel->card.path);
+	if (!panel_is_dpi(panel)) {
+		advise(finding, "see 'sudo dmesg', and report a bug with 'tfttest doctor --report'");
+		return conclude(finding, VERDICT_FAULT, "the driver made no DRM device");
+	}
+	advise(finding, "enable the SoC's DPI output and load its driver %s",
+	       "(Raspberry Pi: dtoverlay=vc4-kms-v3d)");
+	return conclude(finding, VERDICT_FAULT, "no display controller has a DPI connector");
+}
+
+enum verdict check_answer(const struct panel *panel, struct finding *finding)
+{
+	if (!sysfs_exists(panel->device, "panel_answer"))
+		return VERDICT_SKIP;
+	if (answer_is(panel, "ok"))
+		return conclude(finding, VERDICT_OK, "the controller answers");
+	if (answer_is(panel, "unreadable"))
+		return conclude(finding, VERDICT_NOTE, "write-only, so the wiring is unchecked");
+	if (answer_is(panel, "none")) {
+		advise(finding, "check power, reset, chip select, D/C and the IM straps; %s",
+		       "if the read line is not wired, set write-only or drop rd-gpios");
+		return conclude(finding, VERDICT_FAULT, "the controller does not answer");
+	}
+	if (answer_is(panel, "wrong-id")) {
+		advise(finding, "use the overlay for the chip that the module has; %s",
+		       "'sudo dmesg' shows the ID, which crossed data lines also change");
+		return conclude(finding, VERDICT_FAULT, "the controller gives another chip's ID");
+	}
+	return conclude(finding, VERDICT_NOTE, "not asked yet; run 'tfttest pattern' first");
+}
+
+enum verdict check_transfers(const struct panel *panel, struct finding *finding)
+{
+	struct counters counters;
+
+	if (!card_counters(&panel->card, &counters))
+		return VERDICT_SKIP;
+	/* The driver repaints what was lost, so old errors need not be a fault today. */
+	if (counters.errors)
+		return conclude(finding, VERDICT_NOTE, "%llu failed; 'sudo dmesg' says how",
+				counters.errors);
+	return conclude(finding, VERDICT_OK, "%llu frames, no errors", counters.frames);
+}
+
+static bool find_backlight(uint32_t phandle, char backlight[FOLDER_SIZE])
+{
+	glob_t devices;
+
+	backlight[0] = '\0';
+	sysfs_find("/sys/class/backlight", "*", &devices);
+	for (size_t i = 0; i < devices.gl_pathc; i++) {
+		uint32_t own;
+
+		if (node_cell(devices.gl_pathv[i], "device/of_node/phandle", 0, &own) &&
+		    own == phandle)
+			print_to(backlight, FOLDER_SIZE, "%s", devices.gl_pathv[i]);
+	}
+	globfree(&devices);
+	return backlight[0];
+}
+
+/* A controller with a PWM of its own registers it under the panel's device. */
+static bool find_own_backlight(const struct panel *panel, char backlight[FOLDER_SIZE])
+{
+	glob_t devices;
+
+	backlight[0] = '\0';
+	sysfs_find(panel->device, "backlight/*", &devices);
+	if (devices.gl_pathc)
+		print_to(backlight, FOLDER_SIZE, "/sys/class/backlight/%s",
+			 last_part(devices.gl_pathv[0]));
+	globfree(&devices);
+	return backlight[0];
+}
+
+static bool is_on(const struct panel *panel)
+{
+	glob_t connectors;
+	bool on = false;
+
+	sysfs_find(panel->card.folder, panel_is_dpi(panel) ? "card*-DPI-*" : "card*", &connectors);
+	for (size_t i = 0; i < connectors.gl_pathc; i++)
+		on |= sysfs_is(connectors.gl_pathv[i], "enabled", "enabled") &&
+		      sysfs_is(connectors.gl_pathv[i], "dpms", "On");
+	globfree(&connectors);
+	return on;
+}
+
+enum verdict check_backlight(const struct panel *panel, struct finding *finding)
+{
+	unsigned long long brightness, maximum;
+	char backlight[FOLDER_SIZE];
+	uint32_t phandle;
+
+	if (node_cell(panel->node, "backlight", 0, &phandle)) {
+		if (!find_backlight(phandle, backlight)) {
+			advise(finding, "load its driver (gpio_backlight or pwm_bl)");
+			return conclude(finding, VERDICT_FAULT, "the node's backlight is missing");
+		}
+	} else if (!find_own_backlight(panel, backlight)) {
+		return conclude(finding, VERDICT_NOTE,
+				"none in the device tree; the LEDs need power of their own");
+	}
+
+	sysfs_number(backlight, "brightness", &brightness);
+	sysfs_number(backlight, "max_brightness", &maximum);
+	if (!brightness) {
+		advise(finding, "run 'echo %llu | sudo tee %s/brightness'", maximum, backlight);
+		return conclude(finding, VERDICT_FAULT, "its brightness is 0");
+	}
+	if (!is_on(panel))
+		return conclude(finding, VERDICT_NOTE,
+				"off, as the display is; 'tfttest pattern' turns both on");
+	if (!sysfs_is(backlight, "bl_power", "0")) {
+		advise(finding, "run 'echo 0 | sudo tee %s/bl_power'", backlight);
+		return conclude(finding, VERDICT_FAULT, "it is switched off");
+	}
+	return conclude(finding, VERDICT_OK, "%s is at %llu of %llu", last_part(backlight),
+			brightness, maximum);
+}

@@ -1,0 +1,130 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <endian.h>
+#include <ftw.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "doctor/panel.h"
+#include "sysfs.h"
+#include "util.h"
+
+#define MAX_PANELS 64
+#define OPEN_FOLDERS 16
+
+/* Needed just when the module is missing and cannot tell. A test holds it to the drivers. */
+static const struct {
+	const char *compatible, *module;
+} known_panels[] = {
+	{ "winstar,wf0200btyajdnn0", "tftdrm_st7789v" },
+	{ "hotdisplay,tft-h020a4qvist6n40", "tftdrm_st7789v" },
+	{ "sitronix,st7789v-dbi", "tftdrm_st7789v" },
+	{ "winstar,wf35utyaidnn0", "tftdrm_ili9488" },
+	{ "ilitek,ili9488-dbi", "tftdrm_ili9488" },
+	{ "winstar,wf52qtzbsdbn0", "tftdrm_ssd1963" },
+	{ "solomon,ssd1963", "tftdrm_ssd1963" },
+	{ "winstar,wf102atiagdng0", "tftdrm_wf102" },
+	{ "panel-mipi-dbi-spi", NULL },
+	{ "sitronix,st7789v", NULL },
+	{ "ilitek,ili9488", NULL },
+};
+
+/* nftw() passes no context. */
+static struct panels found;
+
+bool node_is_enabled(const char *node)
+{
+	return !sysfs_exists(node, "status") || sysfs_is(node, "status", "okay") ||
+	       sysfs_is(node, "status", "ok");
+}
+
+bool node_cell(const char *node, const char *property, int index, uint32_t *cell)
+{
+	uint32_t cells[16];
+	long count = sysfs_read(node, property, cells, sizeof(cells)) / (long)sizeof(*cells);
+	long position = index < 0 ? count + index : index;
+
+	if (position < 0 || position >= count)
+		return false;
+	*cell = be32toh(cells[position]);
+	return true;
+}
+
+bool node_device(const char *node, char device[FOLDER_SIZE])
+{
+	glob_t devices;
+
+	device[0] = '\0';
+	sysfs_find("/sys/bus", "{spi,platform}/devices/*", &devices);
+	for (size_t i = 0; !device[0] && i < devices.gl_pathc; i++)
+		if (sysfs_leads_to(devices.gl_pathv[i], "of_node", node))
+			print_to(device, FOLDER_SIZE, "%s", devices.gl_pathv[i]);
+	globfree(&devices);
+	return device[0];
+}
+
+const char *panel_name(const struct panel *panel)
+{
+	return last_part(panel->device[0] ? panel->device : panel->node);
+}
+
+bool panel_is_dpi(const struct panel *panel)
+{
+	return sysfs_exists(panel->node, "port");
+}
+
+static bool find_card(struct panel *panel)
+{
+	for (int number = 0; number < MAX_CARDS; number++) {
+		if (!card_get(&panel->card, number))
+			continue;
+		if (panel_is_dpi(panel) ? card_has_connector(&panel->card, "DPI") :
+					  sysfs_leads_to(panel->card.parent, "of_node", panel->node))
+			return true;
+	}
+	return false;
+}
+
+static bool add_if_known(const char *node, const char *compatible)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(known_panels); i++) {
+		struct panel *panel = &found.list[found.count];
+
+		if (strcmp(compatible, known_panels[i].compatible) != 0)
+			continue;
+		print_to(panel->node, sizeof(panel->node), "%s", node);
+		print_to(panel->compatible, sizeof(panel->compatible), "%s", compatible);
+		panel->module = known_panels[i].module;
+		node_device(node, panel->device);
+		panel->has_card = find_card(panel);
+		found.count++;
+		return true;
+	}
+	return false;
+}
+
+static int visit(const char *path, const struct stat *file, int kind, struct FTW *place)
+{
+	char names[256] = "";
+	long length;
+
+	if (kind != FTW_D)
+		return 0;
+	length = sysfs_read(path, "compatible", names, sizeof(names) - 1);
+	for (const char *name = names; name - names < length; name += strlen(name) + 1)
+		if (add_if_known(path, name))
+			break;
+	return found.count == MAX_PANELS;
+}
+
+static int compare_panels(const void *left, const void *right)
+{
+	return strverscmp(panel_name(left), panel_name(right));
+}
+
+struct panels panels_find(void)
+{
+	found = (struct panels){ .list = allocate(MAX_PANELS, sizeof(*found.list)) };
+	nftw(DEVICE_TREE, visit, OPEN_FOLDERS, FTW_PHYS);
+	qsort(found.list, found.count, sizeof(*found.list), compare_panels);
+	return found;
+}

@@ -1,0 +1,46 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The panels that the running device tree describes, and the devices made from them. */
+#ifndef TFTTEST_DOCTOR_PANEL_H
+#define TFTTEST_DOCTOR_PANEL_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "card.h"
+
+#define DEVICE_TREE "/sys/firmware/devicetree/base"
+#define FOLDER_SIZE 512
+
+struct panel {
+	char node[FOLDER_SIZE]; /* under DEVICE_TREE */
+	char compatible[64];
+	/* The module that drives it, as /sys/module spells it. NULL if it is not ours. */
+	const char *module;
+	char device[FOLDER_SIZE]; /* under /sys/bus; empty if the kernel made none */
+	bool has_card;
+	struct card card;
+};
+
+struct panels {
+	struct panel *list;
+	int count;
+};
+
+/* Ours, and those of the drivers that people move from. Needs free() of the list. */
+struct panels panels_find(void);
+
+/* The bus device's name, or else the node's. */
+const char *panel_name(const struct panel *panel);
+
+/* The DRM device that shows on a DPI panel is the SoC's display controller. */
+bool panel_is_dpi(const struct panel *panel);
+
+bool node_is_enabled(const char *node);
+
+/* Cell @index of a property; -1 is the last. */
+bool node_cell(const char *node, const char *property, int index, uint32_t *cell);
+
+/* The folder of the SPI or platform device made from @node. */
+bool node_device(const char *node, char device[FOLDER_SIZE]);
+
+#endif

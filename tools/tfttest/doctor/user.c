@@ -1,0 +1,45 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Checks of whether this user can draw on the panel now. */
+#include <errno.h>
+#include <fcntl.h>
+#include <string.h>
+#include <unistd.h>
+#include <xf86drm.h>
+
+#include "access.h"
+#include "doctor/check.h"
+
+enum verdict check_permissions(const struct panel *panel, struct finding *finding)
+{
+	const char *path = panel->card.path;
+
+	if (!access(path, R_OK | W_OK))
+		return conclude(finding, VERDICT_OK, "this user may open %s", path);
+	if (errno == ENOENT) {
+		advise(finding, "mount devtmpfs on /dev, or pass the device into the container");
+		return conclude(finding, VERDICT_FAULT, "%s is missing", path);
+	}
+	access_remedy(path, finding->remedy, sizeof(finding->remedy));
+	return conclude(finding, VERDICT_FAULT, "this user may not open %s", path);
+}
+
+enum verdict check_master(const struct panel *panel, struct finding *finding)
+{
+	int fd = open(panel->card.path, O_RDWR | O_CLOEXEC);
+	char master[64];
+	bool was_free;
+
+	if (fd < 0) {
+		advise(finding, "check the device rules of this container or service");
+		return conclude(finding, VERDICT_FAULT, "cannot open %s: %s", panel->card.path,
+				strerror(errno));
+	}
+	was_free = drmIsMaster(fd);
+	close(fd);
+	if (was_free)
+		return conclude(finding, VERDICT_OK, "none; any program can draw");
+
+	advise(finding, "if that is not what you want, " MASTER_REMEDY);
+	return conclude(finding, VERDICT_FAULT, "%s has the display, so nothing else can draw",
+			access_master(&panel->card, master, sizeof(master)));
+}
