@@ -19,11 +19,11 @@ static const struct known_option {
 	char letter;
 	const char *name, *value, *help;
 } known_options[] = {
-	{ 'd', "device", "DEVICE", "/dev/dri/card1, card1, 1, a driver or a bus name (spi0.0)" },
+	{ 'd', "device", "DEVICE", "a path, card1, 1, a driver or a bus device (spi0.0)" },
 	{ 'c', "connector", "NAME", "the output, as 'tfttest list' names it" },
 	{ 'f', "format", "FORMAT", "xrgb8888 (default), argb8888 or rgb565" },
 	{ 't', "time", "SECONDS", "how long (default: until Ctrl-C; bench: 3 a workload)" },
-	{ 'R', "rotate", "DEGREES", "0, 90, 180 or 270 clockwise, not the panel's orientation" },
+	{ 'R', "rotate", "DEGREES", "0, 90, 180 or 270 (default: the panel orientation)" },
 	{ 'S', "save", "FILE.png", "write the last picture painted, upright" },
 	{ 'Z', "size", "WxH", "use no device: only paint at this size, for --save" },
 	{ 'F', "fit", "HOW", "contain (default), cover, stretch or none" },
