@@ -1,0 +1,372 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Plays prepared frames on a KMS or fbdev device, in the guest.
+ *
+ * Its arguments are steps, NAME=VALUE, run in order; steps[] lists them. It
+ * prints what happened when it ends, so that printing costs nothing in between.
+ */
+#include <drm/drm.h>
+#include <drm/drm_fourcc.h>
+#include <err.h>
+#include <fcntl.h>
+#include <linux/fb.h>
+#include <poll.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
+#include <time.h>
+#include <unistd.h>
+
+/* One is shown, one is queued and one is drawn, so drawing never holds up a flip. */
+#define BUFFERS		3
+#define MAX_CLIPS	16
+#define FLIP_TIMEOUT_MS	20000
+
+#define must(request, argument) \
+	checked(ioctl(device, request, argument), #request)
+
+static int device;
+static uint32_t crtc, connector, format = DRM_FORMAT_XRGB8888;
+static struct drm_mode_modeinfo mode;
+static size_t width, height, pixel_bytes = 4, padding, pitch, frame_count;
+static uint32_t pan_x, pan_y;
+static uint8_t *frames, *maps[BUFFERS];
+static uint32_t ids[BUFFERS];
+static int front;
+static long long own_ns;	/* spent here on drawing and on marks */
+
+static long checked(long result, const char *what)
+{
+	if (result < 0)
+		err(1, "%s", what);
+	return result;
+}
+
+static long long clock_ns(clockid_t clock)
+{
+	struct timespec now;
+
+	clock_gettime(clock, &now);
+	return now.tv_sec * 1000000000LL + now.tv_nsec;
+}
+
+/* Takes the next of a list of numbers with any one character between them. */
+static size_t number(const char **text)
+{
+	char *end;
+	size_t value = strtoul(*text, &end, 10);
+
+	if (end == *text)
+		errx(2, "'%s' is not a number", *text);
+	*text = *end ? end + 1 : end;
+	return value;
+}
+
+static uint8_t *map_device(size_t size, off_t offset)
+{
+	void *map = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED, device, offset);
+
+	if (map == MAP_FAILED)
+		err(1, "mmap");
+	return map;
+}
+
+static const uint8_t *frame(size_t index)
+{
+	if (!frame_count)
+		errx(2, "no frames are loaded");
+	return frames + index % frame_count * width * height * pixel_bytes;
+}
+
+static void draw(int buffer, size_t index)
+{
+	long long start = clock_ns(CLOCK_THREAD_CPUTIME_ID);
+	size_t row = width * pixel_bytes;
+
+	for (size_t y = 0; y < height; y++)
+		memcpy(maps[buffer] + y * pitch, frame(index) + y * row, row);
+	own_ns += clock_ns(CLOCK_THREAD_CPUTIME_ID) - start;
+}
+
+static void open_card(const char *path)
+{
+	struct drm_mode_card_res card = {
+		.crtc_id_ptr = (uintptr_t)&crtc, .count_crtcs = 1,
+		.connector_id_ptr = (uintptr_t)&connector, .count_connectors = 1,
+	};
+	struct drm_mode_get_connector output = { 0 };
+
+	device = (int)checked(open(path, O_RDWR | O_CLOEXEC), path);
+	must(DRM_IOCTL_MODE_GETRESOURCES, &card);
+	/* Asking for no modes makes the kernel probe for them. */
+	output.connector_id = connector;
+	must(DRM_IOCTL_MODE_GETCONNECTOR, &output);
+	output = (struct drm_mode_get_connector) {
+		.connector_id = connector, .modes_ptr = (uintptr_t)&mode, .count_modes = 1,
+	};
+	must(DRM_IOCTL_MODE_GETCONNECTOR, &output);
+	width = mode.hdisplay;
+	height = mode.vdisplay;
+	printf("mode %u %u %u %u\n", mode.clock, mode.htotal, mode.vtotal, mode.vrefresh);
+}
+
+static void open_fbdev(const char *path)
+{
+	struct fb_var_screeninfo variable;
+	struct fb_fix_screeninfo fixed;
+
+	device = (int)checked(open(path, O_RDWR | O_CLOEXEC), path);
+	must(FBIOGET_VSCREENINFO, &variable);
+	must(FBIOGET_FSCREENINFO, &fixed);
+	width = variable.xres;
+	height = variable.yres;
+	pixel_bytes = variable.bits_per_pixel / 8;
+	pitch = fixed.line_length;
+	maps[0] = map_device(pitch * height, 0);
+}
+
+static void set_format(const char *code)
+{
+	if (strlen(code) != 4)
+		errx(2, "'%s' is not a fourcc", code);
+	format = fourcc_code(code[0], code[1], code[2], code[3]);
+	pixel_bytes = format == DRM_FORMAT_RGB565 ? 2 : 4;
+}
+
+static void set_size(const char *value)
+{
+	width = number(&value);
+	height = number(&value);
+}
+
+static void set_padding(const char *value)
+{
+	padding = number(&value);
+}
+
+static void set_pan(const char *value)
+{
+	pan_x = number(&value);
+	pan_y = number(&value);
+}
+
+static void load(const char *path)
+{
+	FILE *file = fopen(path, "rb");
+	struct stat status;
+
+	if (!file || fstat(fileno(file), &status))
+		err(1, "%s", path);
+	free(frames);
+	frames = malloc(status.st_size);
+	if (!frames || fread(frames, status.st_size, 1, file) != 1)
+		err(1, "%s", path);
+	fclose(file);
+	frame_count = status.st_size / (width * height * pixel_bytes);
+}
+
+static void make_buffers(const char *unused)
+{
+	for (int i = 0; i < BUFFERS; i++) {
+		struct drm_mode_create_dumb dumb = {
+			.width = width + padding, .height = height, .bpp = pixel_bytes * 8,
+		};
+		struct drm_mode_fb_cmd2 fb = {
+			.width = width, .height = height, .pixel_format = format,
+		};
+		struct drm_mode_map_dumb map = { 0 };
+
+		must(DRM_IOCTL_MODE_CREATE_DUMB, &dumb);
+		pitch = dumb.pitch;
+		fb.handles[0] = dumb.handle;
+		fb.pitches[0] = dumb.pitch;
+		must(DRM_IOCTL_MODE_ADDFB2, &fb);
+		ids[i] = fb.fb_id;
+		map.handle = dumb.handle;
+		must(DRM_IOCTL_MODE_MAP_DUMB, &map);
+		maps[i] = map_device(dumb.size, (off_t)map.offset);
+		memset(maps[i], 0xa5, dumb.size);
+	}
+}
+
+static void modeset(const char *value)
+{
+	struct drm_mode_crtc request = {
+		.crtc_id = crtc, .x = pan_x, .y = pan_y, .mode = mode, .mode_valid = 1,
+		.set_connectors_ptr = (uintptr_t)&connector, .count_connectors = 1,
+	};
+
+	front = (front + 1) % BUFFERS;
+	draw(front, number(&value));
+	request.fb_id = ids[front];
+	must(DRM_IOCTL_MODE_SETCRTC, &request);
+}
+
+static void switch_off(const char *unused)
+{
+	must(DRM_IOCTL_MODE_SETCRTC, &(struct drm_mode_crtc) { .crtc_id = crtc });
+}
+
+/* Like a compositor: the next flip follows the event of the last, without damage clips. */
+static void flip(const char *range)
+{
+	size_t first = number(&range), last = *range ? number(&range) : first;
+
+	draw((front + 1) % BUFFERS, first);
+	for (size_t index = first; index <= last; index++) {
+		struct drm_mode_crtc_page_flip request = {
+			.crtc_id = crtc, .flags = DRM_MODE_PAGE_FLIP_EVENT,
+		};
+		struct pollfd ready = { .fd = device, .events = POLLIN };
+		long long asked = clock_ns(CLOCK_MONOTONIC);
+		struct drm_event_vblank event;
+
+		front = (front + 1) % BUFFERS;
+		request.fb_id = ids[front];
+		must(DRM_IOCTL_MODE_PAGE_FLIP, &request);
+		if (index < last)
+			draw((front + 1) % BUFFERS, index + 1);
+		if (poll(&ready, 1, FLIP_TIMEOUT_MS) != 1)
+			errx(1, "flip %zu got no event", index);
+		checked(read(device, &event, sizeof(event)), "read");
+		printf("flip %lld %lld %lld %u\n", asked, clock_ns(CLOCK_MONOTONIC),
+		       event.tv_sec * 1000000000LL + event.tv_usec * 1000LL, event.sequence);
+	}
+}
+
+/* Writes only the pixels that differ into the shown buffer. Returns how many. */
+static size_t touch_up(size_t index, struct drm_clip_rect *clips)
+{
+	const uint8_t *source = frame(index);
+	size_t count = 0;
+
+	for (size_t y = 0; y < height; y++) {
+		for (size_t x = 0; x < width; x++, source += pixel_bytes) {
+			uint8_t *target = maps[front] + y * pitch + x * pixel_bytes;
+
+			if (memcmp(target, source, pixel_bytes) == 0)
+				continue;
+			memcpy(target, source, pixel_bytes);
+			if (clips && count < MAX_CLIPS)
+				clips[count] = (struct drm_clip_rect) { x, y, x + 1, y + 1 };
+			count++;
+		}
+	}
+	return count;
+}
+
+static void dirty(const char *value)
+{
+	struct drm_clip_rect clips[MAX_CLIPS];
+	size_t count = touch_up(number(&value), clips);
+	struct drm_mode_fb_dirty_cmd request = { .fb_id = ids[front] };
+
+	if (count <= MAX_CLIPS) {
+		request.num_clips = count;
+		request.clips_ptr = count ? (uintptr_t)clips : 0;
+	}
+	must(DRM_IOCTL_MODE_DIRTYFB, &request);
+}
+
+static void poke(const char *value)
+{
+	touch_up(number(&value), NULL);
+}
+
+/* fsync() spares the frame the delay of fbdev's deferred I/O. */
+static void write_frames(const char *range)
+{
+	size_t first = number(&range), last = *range ? number(&range) : first;
+
+	for (size_t index = first; index <= last; index++) {
+		checked(pwrite(device, frame(index), pitch * height, 0), "write");
+		checked(fsync(device), "fsync");
+	}
+}
+
+static void sleep_ms(const char *value)
+{
+	usleep(number(&value) * 1000);
+}
+
+static void run(const char *command)
+{
+	fflush(stdout);
+	if (system(command)) /* NOLINT(cert-env33-c): running a shell is the step's purpose */
+		errx(1, "'%s' failed", command);
+}
+
+/* /proc/stat rounds idle time to 10 ms; this file has it in nanoseconds. */
+static long long idle_ns(void)
+{
+	FILE *timers = fopen("/proc/timer_list", "r");
+	long long total = 0;
+	char line[256];
+
+	if (!timers)
+		err(1, "/proc/timer_list");
+	while (fgets(line, sizeof(line), timers))
+		if (strstr(line, "_sleeptime") && strchr(line, ':'))
+			total += strtoll(strchr(line, ':') + 1, NULL, 10);
+	fclose(timers);
+	return total;
+}
+
+static void mark(const char *name)
+{
+	long long now = clock_ns(CLOCK_MONOTONIC), start = clock_ns(CLOCK_THREAD_CPUTIME_ID);
+
+	printf("mark %s %lld %lld\n", name, now, now - idle_ns() - own_ns);
+	own_ns += clock_ns(CLOCK_THREAD_CPUTIME_ID) - start;
+}
+
+static const struct {
+	const char *name;
+	void (*run)(const char *value);
+} steps[] = {
+	{ "card", open_card },		/* PATH */
+	{ "fbdev", open_fbdev },	/* PATH */
+	{ "format", set_format },	/* FOURCC of the buffers and frames */
+	{ "size", set_size },		/* WxH of the buffers and frames */
+	{ "padding", set_padding },	/* PIXELS after each row of a buffer */
+	{ "pan", set_pan },		/* X,Y for the next modeset */
+	{ "load", load },		/* PATH of raw frames; their numbers wrap around */
+	{ "buffers", make_buffers },
+	{ "modeset", modeset },		/* FRAME */
+	{ "off", switch_off },
+	{ "flip", flip },		/* FIRST[-LAST] */
+	{ "dirty", dirty },		/* FRAME, with a damage clip for each changed pixel */
+	{ "poke", poke },		/* FRAME, through the mapping alone */
+	{ "write", write_frames },	/* FIRST[-LAST], to fbdev */
+	{ "sleep", sleep_ms },		/* MILLISECONDS */
+	{ "run", run },			/* COMMAND */
+	{ "mark", mark },		/* NAME, printed with the time and the CPU time so far */
+};
+
+static void take_step(char *step)
+{
+	const char *name = strsep(&step, "=");
+
+	for (size_t i = 0; i < sizeof(steps) / sizeof(steps[0]); i++) {
+		if (strcmp(steps[i].name, name) == 0) {
+			steps[i].run(step ? step : "");
+			return;
+		}
+	}
+	errx(2, "no step is called '%s'", name);
+}
+
+int main(int argc, char **argv)
+{
+	static char output[1 << 18];
+
+	setvbuf(stdout, output, _IOFBF, sizeof(output));
+	for (int i = 1; i < argc; i++)
+		take_step(argv[i]);
+	return 0;
+}
