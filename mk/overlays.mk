@@ -1,0 +1,42 @@
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# overlays/BOARD/BUS.dts is built once for each overlays/panels/PANEL.h that lists the bus, as
+# BOARD/tftdrm-PANEL-BUS.dtbo. overlays/BOARD/tftdrm-*.dts is built as it stands.
+
+DTC ?= dtc
+
+# dtc takes a parameter named *-gpio for a GPIO property.
+overlay_dtc_flags := -@ -Wno-gpios_property -I dts -O dtb
+
+overlay_includes := $(wildcard overlays/*/*.h overlays/*/*.dtsi) mk/overlays.mk
+overlay_panels := $(basename $(notdir $(wildcard overlays/panels/*.h)))
+overlay_files := $(patsubst %.dts,$(O)/%.dtbo,$(wildcard overlays/*/tftdrm-*.dts))
+
+# $(call overlay_sources,PANEL)
+overlay_sources = $(wildcard $(patsubst %,overlays/*/%.dts, \
+	$(shell sed -n 's|^/\* buses: \(.*\) \*/$$|\1|p' overlays/panels/$(1).h)))
+
+# $(call overlay_compile,CPPFLAGS); through temporary files, for tests that build side by side.
+define overlay_compile
+	@command -v $(DTC) >/dev/null || { echo "Install device-tree-compiler." >&2; exit 1; }
+	@mkdir -p $(@D)
+	@$(CPP) -nostdinc -undef -x assembler-with-cpp -Ioverlays $(1) -o $@.$$$$.dts $< && \
+		$(DTC) $(overlay_dtc_flags) -o $@.$$$$ $@.$$$$.dts && mv $@.$$$$ $@; \
+		status=$$?; rm -f $@.$$$$.dts; exit $$status
+endef
+
+# $(call overlay_rule,PANEL,SOURCE)
+define overlay_rule
+overlay_files += $(O)/$(dir $(2))tftdrm-$(1)-$(notdir $(2))
+$(O)/$(dir $(2))tftdrm-$(1)-$(notdir $(2)): $(2:.dtbo=.dts) $(overlay_includes)
+	$$(call overlay_compile,-include overlays/panels/$(1).h)
+endef
+
+$(foreach panel,$(overlay_panels),$(foreach source,$(call overlay_sources,$(panel)), \
+	$(eval $(call overlay_rule,$(panel),$(source:.dts=.dtbo)))))
+
+$(O)/overlays/%.dtbo: overlays/%.dts $(overlay_includes)
+	$(call overlay_compile)
+
+.PHONY: overlays
+overlays: $(overlay_files) ## Build the device-tree overlays under build/overlays

@@ -1,0 +1,8 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* buses: spi4 spi3 8080-8 8080-16 8080-18 mmio-8 mmio-16 */
+
+#define PANEL_COMPATIBLE	"ilitek,ili9488-dbi"
+#define PANEL_SPI4_HZ		20000000
+#define PANEL_SPI3_HZ		15000000
+#define PANEL_HAS_TE
+#define CHIP_ILI9488

@@ -1,0 +1,8 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* buses: 8080-8 8080-16 mmio-8 mmio-16 */
+
+#define PANEL_COMPATIBLE	"solomon,ssd1963"
+#define PANEL_HAS_TE
+#define PANEL_NEEDS_TIMING
+#define PANEL_HAS_OWN_PWM
+#define CHIP_SSD1963
