@@ -5,8 +5,8 @@
 
 DTC ?= dtc
 
-# dtc takes a parameter named *-gpio for a GPIO property.
-overlay_dtc_flags := -@ -Wno-gpios_property -I dts -O dtb
+# dtc takes a parameter named *-gpio for a GPIO property, and a dormant fragment for a device.
+overlay_dtc_flags := -@ -Wno-gpios_property -Wno-unit_address_vs_reg -I dts -O dtb
 
 overlay_includes := $(wildcard overlays/*/*.h overlays/*/*.dtsi) mk/overlays.mk
 overlay_panels := $(basename $(notdir $(wildcard overlays/panels/*.h)))

@@ -101,7 +101,7 @@ def load(blob):
 
 def dump(root):
     """The flattened tree, without memory reservations."""
-    writer = libfdt.FdtSw()
+    writer = libfdt.FdtSw(size_hint=1 << 20)  # It does not grow for the strings at the end.
     writer.finish_reservemap()
 
     def write(node):
