@@ -1,0 +1,53 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# Prepare a kernel for the emulated board, once, and print its folder, which holds:
+#
+#   image     what QEMU boots
+#   build/    a KDIR for external modules
+#   source/   the full source
+#   modules/  lib/modules/<release>, with depmod's files
+#   dtbs/     the boards' device trees (stock kernels only)
+#   env       ARCH, CROSS_COMPILE, RELEASE and DEBIAN_ARCH, as shell assignments
+
+set -euo pipefail
+shopt -s inherit_errexit
+
+SCRIPTS=$(dirname "$(realpath "$0")")
+. "$SCRIPTS/lib/cache.sh"
+. "$SCRIPTS/lib/apt.sh"
+. "$SCRIPTS/kernels/common.sh"
+
+usage() {
+	cat >&2 <<-END
+		usage: $0 NAME [DRIVER...]
+		NAME is one of
+		  6.1, 6.12, 7.3  Debian's stock kernels for armhf
+		  6.12-arm64      Debian's stock kernel for arm64, which has no drm_mipi_dbi
+		  debug           6.12 for arm64 with KASAN, lockdep and fault injection, built here
+		Each DRIVER of mainline's is built and added to modules/, for a kernel that lacks it:
+		  $(awk '!/^#/ && NF { printf "%s ", $1 }' "$SCRIPTS/kernels/drivers.txt")
+	END
+	exit 2
+}
+
+case ${1:-} in
+6.1) recipe=(stock bookworm armhf armmp) ;;
+6.12) recipe=(stock bookworm armhf 6.12-armmp) ;;
+6.12-arm64) recipe=(stock bookworm arm64 6.12-arm64) ;;
+7.3) recipe=(stock trixie-backports armhf armmp) ;;
+debug) recipe=(debug bookworm arm64 6.12-arm64) ;;
+*) usage ;;
+esac
+KERNEL=$CACHE/kernels/$1
+shift
+
+# shellcheck source=/dev/null
+. "$SCRIPTS/kernels/${recipe[0]}.sh"
+cached "$KERNEL" "${recipe[*]} $(revision)" prepare "${recipe[@]:1}"
+
+. "$SCRIPTS/kernels/drivers.sh"
+for driver; do
+	add_driver "$driver"
+done
+echo "$KERNEL"

@@ -1,0 +1,41 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash
+#
+# The cache of kernels and sysroots, which checkouts and parallel test runs share.
+
+CACHE=$(realpath -m "${TFTDRM_CACHE:-$HOME/.cache/tftdrm}")
+
+say() {
+	echo "${0##*/}: $*" >&2
+}
+
+die() {
+	say "$@"
+	exit 1
+}
+
+# cached FOLDER RECIPE COMMAND...
+#
+# Run COMMAND in a new, empty FOLDER, unless it has already succeeded there for the same RECIPE,
+# which is any text that changes when the result would. Call it as a plain command: bash ignores
+# "set -e" inside a condition.
+cached() {
+	local folder=$1 recipe=$2
+	shift 2
+
+	is_cached "$folder" "$recipe" && return
+	mkdir -p "${folder%/*}"
+	(
+		flock 9
+		is_cached "$folder" "$recipe" && exit
+		rm -rf "$folder"
+		mkdir "$folder"
+		cd "$folder" || exit
+		"$@" >&2
+		echo "$recipe" >.recipe
+	) 9>"$folder.lock"
+}
+
+is_cached() {
+	[[ -f $1/.recipe && $(<"$1/.recipe") == "$2" ]]
+}
