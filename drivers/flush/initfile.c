@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Read init files in panel-mipi-dbi's format. */
 
+#include <linux/export.h>
 #include <linux/string.h>
 
 #include "flush/initfile.h"
@@ -40,6 +41,7 @@ const u8 *tftdrm_sequence_find(struct tftdrm_sequence sequence, u8 command, u8 m
 
 	return found;
 }
+EXPORT_SYMBOL_GPL(tftdrm_sequence_find);
 
 /* Control characters other than white space mark a file as binary. */
 static bool is_text(const u8 *file, size_t size)

@@ -1,0 +1,114 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef TFTDRM_BUS_BUS_H
+#define TFTDRM_BUS_BUS_H
+
+#include <linux/atomic.h>
+
+#include "compat/mipi_dbi.h"
+#include "flush/pack.h"
+
+struct platform_device;
+struct spi_device;
+
+/* The most parameters that one command can have. */
+#define TFTDRM_MAX_PARAMS 255
+
+enum tftdrm_bus_type {
+	TFTDRM_SPI_3LINE,
+	TFTDRM_SPI_4LINE,
+	TFTDRM_8080_8,
+	TFTDRM_8080_9,
+	TFTDRM_8080_16,
+	TFTDRM_8080_18,
+	TFTDRM_NR_BUS_TYPES
+};
+
+/**
+ * struct tftdrm_spi_limits - what a module allows on SPI
+ * @write_3line_hz: the rated clock of 3-line writes
+ * @write_4line_hz: the rated clock of 4-line writes
+ * @read_hz: the rated clock of reads
+ * @answers_on_sda: answers come on the pin that the host drives, so reading
+ *	needs a host that lets go of it (spi-3wire)
+ */
+struct tftdrm_spi_limits {
+	u32 write_3line_hz;
+	u32 write_4line_hz;
+	u32 read_hz;
+	bool answers_on_sda;
+};
+
+/* The least times for which a strobe is active, is idle, and takes in all. */
+struct tftdrm_strobe {
+	u32 low_ns;
+	u32 high_ns;
+	u32 cycle_ns;
+};
+
+/**
+ * struct tftdrm_8080_limits - what a controller allows on a parallel bus
+ * @pixel: writes of pixels
+ * @command: writes of commands and their parameters
+ * @read: reads, and the write of the command that asks for them
+ * @dummy_read: the first read after a command carries nothing
+ */
+struct tftdrm_8080_limits {
+	struct tftdrm_strobe pixel;
+	struct tftdrm_strobe command;
+	struct tftdrm_strobe read;
+	bool dummy_read;
+};
+
+/**
+ * struct tftdrm_bus - the wires to a controller
+ * @dbi: carries commands. Its owner sets @dbi.read_commands.
+ * @dev: the panel's device
+ * @type: the kind of bus
+ * @readable: commands can be answered
+ * @half_duplex: answers arrive on the line that carries commands
+ * @clocked: @word_ps is the true speed, and not just a bound on it
+ * @word_ps: the least time of one word of pixels, in picoseconds
+ * @window_ns: about how long opening a window takes
+ * @bits_sent: all that was written so far, commands and padding included
+ * @buffer_bytes: the memory that the bus holds for pixels
+ * @scratch: a command and its parameters, safe for DMA; under @dbi.cmdlock
+ * @write_pixels: send a stream as the data of the last command; under @dbi.cmdlock
+ */
+struct tftdrm_bus {
+	struct mipi_dbi dbi;
+	struct device *dev;
+	enum tftdrm_bus_type type;
+	bool readable;
+	bool half_duplex;
+	bool clocked;
+	u32 word_ps;
+	u32 window_ns;
+	atomic64_t bits_sent;
+	size_t buffer_bytes;
+	u8 *scratch;
+	int (*write_pixels)(struct tftdrm_bus *bus, struct tftdrm_stream *stream);
+};
+
+/* Both are device-managed, and log why they fail. The limits must outlive the bus. */
+struct tftdrm_bus *tftdrm_spi_bus_create(struct spi_device *spi,
+					 const struct tftdrm_spi_limits *limits);
+struct tftdrm_bus *tftdrm_8080_bus_create(struct platform_device *pdev,
+					  const struct tftdrm_8080_limits *limits);
+
+int tftdrm_bus_write(struct tftdrm_bus *bus, u8 command, const u8 *params, size_t len);
+int tftdrm_bus_read(struct tftdrm_bus *bus, u8 command, u8 *answer, size_t len);
+int tftdrm_bus_write_memory(struct tftdrm_bus *bus, struct tftdrm_stream *stream);
+
+int tftdrm_bus_width(enum tftdrm_bus_type type);
+const char *tftdrm_bus_name(enum tftdrm_bus_type type);
+
+static inline bool tftdrm_bus_is_spi(const struct tftdrm_bus *bus)
+{
+	return bus->type <= TFTDRM_SPI_4LINE;
+}
+
+/* For the buses themselves. */
+int tftdrm_bus_init(struct tftdrm_bus *bus, struct device *dev, enum tftdrm_bus_type type);
+bool tftdrm_bus_is_read(const struct tftdrm_bus *bus, u8 command, size_t len);
+
+#endif

@@ -1,0 +1,190 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* 8080 bus cycles on GPIOs. */
+
+#include <linux/device.h>
+#include <linux/gpio/consumer.h>
+#include <linux/ktime.h>
+
+#include "bus/lines.h"
+#include "bus/parallel.h"
+
+#define TIMED_CALLS	64
+#define TIMED_RUNS	4
+
+struct gpio8080 {
+	struct tftdrm_parallel par;
+	struct gpio_descs *data;
+	struct gpio_desc *dc;
+	struct gpio_desc *rd;
+	struct gpio_desc *cs;
+	struct tftdrm_lines lines;	/* the data lines, then WR */
+	u32 wr;				/* WR's bit in @lines */
+	bool dc_level;
+	int call_ns;			/* what setting a line can be relied on to take */
+};
+
+static struct gpio8080 *to_gpio8080(struct tftdrm_parallel *par)
+{
+	return container_of(par, struct gpio8080, par);
+}
+
+static void gpio8080_select(struct tftdrm_parallel *par, bool selected)
+{
+	gpiod_set_value_cansleep(to_gpio8080(par)->cs, selected);
+}
+
+static void set_dc(struct gpio8080 *gpio, bool data)
+{
+	if (gpio->dc_level != data)
+		gpiod_set_value_cansleep(gpio->dc, data);
+	gpio->dc_level = data;
+}
+
+/*
+ * The controller latches as WR ends, so the data may change as WR begins. The
+ * calls themselves usually take longer than the strobe must; only the rest is
+ * waited for.
+ */
+static void gpio8080_write(struct tftdrm_parallel *par, bool data, const u32 *words, int count,
+			   const struct tftdrm_strobe *strobe)
+{
+	struct gpio8080 *gpio = to_gpio8080(par);
+	int low_wait = max((int)strobe->low_ns - gpio->call_ns, 0);
+	int high_wait = max((int)strobe->high_ns - gpio->call_ns, 0);
+	int cycle_rest = strobe->cycle_ns - high_wait - gpio->call_ns;
+
+	set_dc(gpio, data);
+	for (; count; count--, words++) {
+		int calls = tftdrm_lines_set(&gpio->lines, *words | gpio->wr);
+		int wait = max(low_wait, cycle_rest - calls * gpio->call_ns);
+
+		if (wait)
+			tftdrm_parallel_wait(wait);
+		tftdrm_lines_set(&gpio->lines, *words);
+		if (high_wait)
+			tftdrm_parallel_wait(high_wait);
+	}
+}
+
+static int read_cycle(struct gpio8080 *gpio, u8 *byte, const struct tftdrm_strobe *strobe)
+{
+	unsigned long levels = 0;
+	int ret;
+
+	gpiod_set_value_cansleep(gpio->rd, 1);
+	tftdrm_parallel_wait(strobe->low_ns);
+	ret = gpiod_get_array_value_cansleep(BITS_PER_BYTE, gpio->data->desc, NULL, &levels);
+	gpiod_set_value_cansleep(gpio->rd, 0);
+	/* Long enough, too, for the controller to let go of the lines. */
+	tftdrm_parallel_wait(max(strobe->high_ns, strobe->cycle_ns - strobe->low_ns));
+	*byte = levels;
+
+	return ret;
+}
+
+static int gpio8080_read(struct tftdrm_parallel *par, u8 *bytes, int count,
+			 const struct tftdrm_strobe *strobe)
+{
+	struct gpio8080 *gpio = to_gpio8080(par);
+	int ret = 0;
+
+	set_dc(gpio, true);
+	for (int i = 0; i < gpio->data->ndescs && !ret; i++)
+		ret = gpiod_direction_input(gpio->data->desc[i]);
+
+	while (count-- && !ret)
+		ret = read_cycle(gpio, bytes++, strobe);
+
+	for (int i = 0; i < gpio->data->ndescs; i++)
+		ret = gpiod_direction_output(gpio->data->desc[i], gpio->lines.value >> i & 1) ?: ret;
+
+	return ret;
+}
+
+static const struct tftdrm_parallel_ops gpio8080_ops = {
+	.select = gpio8080_select,
+	.write = gpio8080_write,
+	.read = gpio8080_read,
+};
+
+/*
+ * Time the setting of WR to the level that it already has. Only half of the best
+ * run is counted on, since the CPU's clock may rise later.
+ */
+static int time_a_call(struct gpio8080 *gpio)
+{
+	u64 best = (u64)NSEC_PER_MSEC * TIMED_CALLS;
+
+	for (int run = 0; run < TIMED_RUNS; run++) {
+		u64 start = ktime_get_ns();
+
+		for (int call = 0; call < TIMED_CALLS; call++)
+			gpio->lines.set(&gpio->lines, gpio->wr, 0);
+		best = min(best, ktime_get_ns() - start);
+	}
+
+	return best / TIMED_CALLS / 2;
+}
+
+/* Every control line is requested idle. */
+static int get_line(struct device *dev, const char *name, bool required, struct gpio_desc **desc)
+{
+	*desc = devm_gpiod_get_optional(dev, name, GPIOD_OUT_LOW);
+	if (IS_ERR(*desc))
+		return dev_err_probe(dev, PTR_ERR(*desc), "cannot get %s-gpios\n", name);
+	if (required && !*desc)
+		return dev_err_probe(dev, -EINVAL, "%s-gpios is missing; data-gpios needs it\n",
+				     name);
+
+	return 0;
+}
+
+static int get_lines(struct gpio8080 *gpio, struct device *dev, int width)
+{
+	int ret;
+
+	/* The strobes first, so that nothing is latched or driven while the others settle. */
+	ret = get_line(dev, "cs", false, &gpio->cs) ?:
+	      get_line(dev, "wr", true, &gpio->lines.line[width].desc) ?:
+	      get_line(dev, "rd", false, &gpio->rd) ?:
+	      get_line(dev, "dc", true, &gpio->dc);
+	if (ret)
+		return ret;
+
+	gpio->data = devm_gpiod_get_array(dev, "data", GPIOD_OUT_LOW);
+	if (IS_ERR(gpio->data))
+		return dev_err_probe(dev, PTR_ERR(gpio->data), "cannot get data-gpios\n");
+
+	for (int i = 0; i < width; i++)
+		gpio->lines.line[i].desc = gpio->data->desc[i];
+	gpio->lines.count = width + 1;
+	gpio->wr = BIT(width);
+
+	return tftdrm_lines_init(&gpio->lines, dev);
+}
+
+struct tftdrm_parallel *tftdrm_gpio8080_create(struct device *dev)
+{
+	int width = max(gpiod_count(dev, "data"), 0);
+	int type = tftdrm_parallel_type(width);
+	struct gpio8080 *gpio;
+	int ret;
+
+	if (type < 0)
+		return ERR_PTR(dev_err_probe(dev, type,
+					     "data-gpios has %d lines; give 8, 9, 16 or 18\n", width));
+
+	gpio = devm_kzalloc(dev, sizeof(*gpio), GFP_KERNEL);
+	if (!gpio)
+		return ERR_PTR(-ENOMEM);
+
+	ret = tftdrm_bus_init(&gpio->par.bus, dev, type) ?: get_lines(gpio, dev, width);
+	if (ret)
+		return ERR_PTR(ret);
+
+	gpio->call_ns = time_a_call(gpio);
+	gpio->par.ops = &gpio8080_ops;
+	gpio->par.bus.readable = gpio->rd;
+
+	return &gpio->par;
+}

@@ -1,0 +1,168 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Set a word of GPIO lines as fast as their chips allow.
+ *
+ * gpiolib checks, traces and enters SRCU for every line, which costs several
+ * times what a SoC's GPIO driver then does, and a frame is a million line
+ * changes. So lines that never sleep are set through their chip's own
+ * operations. They are still requested and configured through gpiolib, and a
+ * device link keeps the chip from going away first.
+ */
+
+#include <linux/bitops.h>
+#include <linux/device.h>
+#include <linux/gpio/consumer.h>
+#include <linux/gpio/driver.h>
+
+#include "bus/lines.h"
+
+#define WORD_BYTES		DIV_ROUND_UP(TFTDRM_MAX_LINES, 8)
+#define MAX_CHIP_LINES		256
+
+static int set_through_gpiolib(struct tftdrm_lines *lines, u32 changed, u32 value)
+{
+	struct gpio_desc *descs[TFTDRM_MAX_LINES];
+	unsigned long levels = 0;
+	int count = 0;
+
+	for (int i = 0; i < lines->count; i++) {
+		int bit = lines->by_chip[i];
+
+		if (changed & BIT(bit)) {
+			levels |= (value >> bit & 1) << count;
+			descs[count++] = lines->line[bit].desc;
+		}
+	}
+	gpiod_set_array_value_cansleep(count, descs, NULL, &levels);
+
+	return 1;
+}
+
+static int set_one_by_one(struct tftdrm_lines *lines, u32 changed, u32 value)
+{
+	int calls = 0;
+
+	value ^= lines->inverted;
+	for (; changed; changed &= changed - 1, calls++) {
+		unsigned int bit = __ffs(changed);
+		const struct tftdrm_line *line = &lines->line[bit];
+
+		line->chip->set(line->chip, line->offset, value >> bit & 1);
+	}
+
+	return calls;
+}
+
+static u32 to_chip_bits(const struct tftdrm_lines *lines, u32 word)
+{
+	return lines->chip_bits[0][word & 0xff] | lines->chip_bits[1][word >> 8 & 0xff] |
+	       lines->chip_bits[2][word >> 16];
+}
+
+static int set_at_once(struct tftdrm_lines *lines, u32 changed, u32 value)
+{
+	struct gpio_chip *chip = lines->line[0].chip;
+	DECLARE_BITMAP(mask, MAX_CHIP_LINES) = { to_chip_bits(lines, changed) };
+	DECLARE_BITMAP(bits, MAX_CHIP_LINES) = { to_chip_bits(lines, value ^ lines->inverted) };
+
+	chip->set_multiple(chip, mask, bits);
+
+	return 1;
+}
+
+static bool can_set_one_by_one(const struct tftdrm_lines *lines)
+{
+	for (int i = 0; i < lines->count; i++) {
+		const struct gpio_chip *chip = lines->line[i].chip;
+
+		if (chip->can_sleep || !chip->set || chip->set_multiple)
+			return false;
+	}
+
+	return true;
+}
+
+static bool can_set_at_once(const struct tftdrm_lines *lines)
+{
+	const struct gpio_chip *chip = lines->line[0].chip;
+
+	for (int i = 0; i < lines->count; i++) {
+		if (lines->line[i].chip != chip || lines->line[i].offset >= 32)
+			return false;
+	}
+
+	return !chip->can_sleep && chip->set_multiple && chip->ngpio <= MAX_CHIP_LINES;
+}
+
+static bool pin_chips(const struct tftdrm_lines *lines, struct device *dev)
+{
+	for (int i = 0; i < lines->count; i++) {
+		struct device *supplier = lines->line[i].chip->parent;
+
+		if (!supplier || !device_link_add(dev, supplier, DL_FLAG_AUTOREMOVE_CONSUMER))
+			return false;
+	}
+
+	return true;
+}
+
+static int make_chip_bits(struct tftdrm_lines *lines, struct device *dev)
+{
+	lines->chip_bits = devm_kcalloc(dev, WORD_BYTES, sizeof(*lines->chip_bits), GFP_KERNEL);
+	if (!lines->chip_bits)
+		return -ENOMEM;
+
+	for (int i = 0; i < lines->count; i++) {
+		for (int byte = 0; byte < 256; byte++) {
+			if (byte & BIT(i % 8))
+				lines->chip_bits[i / 8][byte] |= BIT(lines->line[i].offset);
+		}
+	}
+
+	return 0;
+}
+
+/* gpiolib calls a chip once for each run of its lines in an array. */
+static void group_by_chip(struct tftdrm_lines *lines)
+{
+	u32 left = BIT(lines->count) - 1;
+	int placed = 0;
+
+	while (left) {
+		const struct gpio_chip *chip = lines->line[__ffs(left)].chip;
+
+		for (int i = 0; i < lines->count; i++) {
+			if (lines->line[i].chip == chip) {
+				lines->by_chip[placed++] = i;
+				left &= ~BIT(i);
+			}
+		}
+	}
+}
+
+/* The caller has set @count and each line's @desc, an output at logical 0. */
+int tftdrm_lines_init(struct tftdrm_lines *lines, struct device *dev)
+{
+	for (int i = 0; i < lines->count; i++) {
+		struct tftdrm_line *line = &lines->line[i];
+
+		line->chip = gpiod_to_chip(line->desc);
+		line->offset = desc_to_gpio(line->desc) - line->chip->base;
+		if (gpiod_is_active_low(line->desc))
+			lines->inverted |= BIT(i);
+	}
+
+	if (can_set_at_once(lines) && pin_chips(lines, dev)) {
+		lines->set = set_at_once;
+		return make_chip_bits(lines, dev);
+	}
+
+	if (can_set_one_by_one(lines) && pin_chips(lines, dev)) {
+		lines->set = set_one_by_one;
+	} else {
+		lines->set = set_through_gpiolib;
+		group_by_chip(lines);
+	}
+
+	return 0;
+}

@@ -1,0 +1,130 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The 8080 protocol, over whatever makes the bus cycles. */
+
+#include <linux/ktime.h>
+#include <linux/platform_device.h>
+#include <linux/property.h>
+#include <linux/sched.h>
+
+#include "bus/parallel.h"
+
+/* Opening a window is 11 cycles, but slow ones, with D/C and CS to move between them. */
+#define WINDOW_CYCLES 64
+
+/* The bus type with @width data lines, or -EINVAL. */
+int tftdrm_parallel_type(u32 width)
+{
+	for (int type = TFTDRM_8080_8; type < TFTDRM_NR_BUS_TYPES; type++) {
+		if (tftdrm_bus_width(type) == width)
+			return type;
+	}
+
+	return -EINVAL;
+}
+
+/* ndelay() waits a whole microsecond on 32-bit ARM, which is many cycles. */
+void tftdrm_parallel_wait(u32 ns)
+{
+	u64 until = ktime_get_ns() + ns;
+
+	while (ktime_get_ns() <= until)
+		cpu_relax();
+}
+
+static void select_chip(struct tftdrm_parallel *par, bool selected)
+{
+	if (par->ops->select)
+		par->ops->select(par, selected);
+}
+
+static void write_bytes(struct tftdrm_parallel *par, bool data, const u8 *bytes, int len,
+			enum tftdrm_packing packing, const struct tftdrm_strobe *strobe)
+{
+	int count = tftdrm_pack_words(par->words, bytes, len, packing);
+
+	par->ops->write(par, data, par->words, count, strobe);
+	atomic64_add(count * tftdrm_bus_width(par->bus.type), &par->bus.bits_sent);
+}
+
+static int read_answer(struct tftdrm_parallel *par, const u8 *command, u8 *answer, size_t len)
+{
+	int dummy = par->limits->dummy_read;
+	int ret;
+
+	if (!par->bus.readable)
+		return -EOPNOTSUPP;
+
+	write_bytes(par, false, command, 1, TFTDRM_PACK_BYTES, &par->limits->read);
+	ret = par->ops->read(par, par->bytes, dummy + len, &par->limits->read);
+	memcpy(answer, par->bytes + dummy, len);
+
+	return ret;
+}
+
+/* Commands and parameters are one byte a cycle on the low lines, at any width. */
+static int parallel_command(struct mipi_dbi *dbi, u8 *command, u8 *params, size_t len)
+{
+	struct tftdrm_parallel *par = container_of(dbi, struct tftdrm_parallel, bus.dbi);
+	int ret = 0;
+
+	if (len > TFTDRM_MAX_PARAMS)
+		return -EINVAL;
+
+	select_chip(par, true);
+	if (tftdrm_bus_is_read(&par->bus, *command, len)) {
+		ret = read_answer(par, command, params, len);
+	} else {
+		write_bytes(par, false, command, 1, TFTDRM_PACK_BYTES, &par->limits->command);
+		if (len)
+			write_bytes(par, true, params, len, TFTDRM_PACK_BYTES,
+				    &par->limits->command);
+	}
+	select_chip(par, false);
+
+	return ret;
+}
+
+static int parallel_write_pixels(struct tftdrm_bus *bus, struct tftdrm_stream *stream)
+{
+	struct tftdrm_parallel *par = container_of(bus, struct tftdrm_parallel, bus);
+
+	select_chip(par, true);
+	while (stream->pixels_left) {
+		int len = tftdrm_stream_read(stream, par->bytes, TFTDRM_BATCH_PIXELS);
+
+		write_bytes(par, true, par->bytes, len, stream->packing, &par->limits->pixel);
+		cond_resched();
+	}
+	select_chip(par, false);
+
+	return 0;
+}
+
+struct tftdrm_bus *tftdrm_8080_bus_create(struct platform_device *pdev,
+					  const struct tftdrm_8080_limits *limits)
+{
+	u32 cycle_ns = limits->pixel.cycle_ns;
+	struct device *dev = &pdev->dev;
+	struct tftdrm_parallel *par;
+
+	if (device_property_present(dev, "data-gpios"))
+		par = tftdrm_gpio8080_create(dev);
+	else if (device_property_present(dev, "reg"))
+		par = tftdrm_mmio8080_create(pdev);
+	else
+		return ERR_PTR(dev_err_probe(dev, -EINVAL,
+					     "no bus: give data-gpios, or reg, or put the node on an SPI bus\n"));
+	if (IS_ERR(par))
+		return ERR_CAST(par);
+
+	par->limits = limits;
+	par->bus.dbi.command = parallel_command;
+	par->bus.write_pixels = parallel_write_pixels;
+	par->bus.word_ps = cycle_ns * 1000;
+	par->bus.window_ns = cycle_ns * WINDOW_CYCLES;
+	par->bus.buffer_bytes = sizeof(par->bytes) + sizeof(par->words);
+	if (device_property_present(dev, "write-only"))
+		par->bus.readable = false;
+
+	return &par->bus;
+}

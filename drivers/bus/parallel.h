@@ -1,0 +1,42 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef TFTDRM_BUS_PARALLEL_H
+#define TFTDRM_BUS_PARALLEL_H
+
+#include "bus/bus.h"
+
+/* Pixels are packed, and the CPU is offered to other tasks, this many at a time. */
+#define TFTDRM_BATCH_PIXELS	128
+#define TFTDRM_BATCH_BYTES	(TFTDRM_BATCH_PIXELS * 3)
+
+struct tftdrm_parallel;
+
+/**
+ * struct tftdrm_parallel_ops - one way to make 8080 bus cycles
+ * @select: optional; assert or release the chip select
+ * @write: write words, no faster than @strobe, as data or as a command
+ * @read: read bytes of data from the low lines, no faster than @strobe
+ */
+struct tftdrm_parallel_ops {
+	void (*select)(struct tftdrm_parallel *par, bool selected);
+	void (*write)(struct tftdrm_parallel *par, bool data, const u32 *words, int count,
+		      const struct tftdrm_strobe *strobe);
+	int (*read)(struct tftdrm_parallel *par, u8 *bytes, int count,
+		    const struct tftdrm_strobe *strobe);
+};
+
+struct tftdrm_parallel {
+	struct tftdrm_bus bus;
+	const struct tftdrm_parallel_ops *ops;
+	const struct tftdrm_8080_limits *limits;
+	u8 bytes[TFTDRM_BATCH_BYTES];
+	u32 words[TFTDRM_BATCH_BYTES];
+};
+
+/* Each sets up @bus, with its type and whether it is readable, and @ops. */
+struct tftdrm_parallel *tftdrm_gpio8080_create(struct device *dev);
+struct tftdrm_parallel *tftdrm_mmio8080_create(struct platform_device *pdev);
+
+int tftdrm_parallel_type(u32 width);
+void tftdrm_parallel_wait(u32 ns);
+
+#endif

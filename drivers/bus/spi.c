@@ -1,0 +1,303 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * 4-line and 3-line SPI.
+ *
+ * Every transfer is in 8-bit words, which all hosts have, so all hosts get the
+ * same bits. 3-line's 9-bit words are packed eight to nine bytes; whole groups
+ * keep the controller in step even where no chip select frames them.
+ *
+ * mipi_dbi_spi_init()'s own ->command() is not used: it loses pixels on hosts
+ * with 9-bit words, cannot read on the others, and knows nothing of a shared D/C.
+ */
+
+#include <linux/completion.h>
+#include <linux/math64.h>
+#include <linux/property.h>
+#include <linux/sizes.h>
+#include <linux/spi/spi.h>
+
+#include "bus/bus.h"
+#include "bus/dc.h"
+
+/* No transfer holds the bus for longer, so that a touch controller on it is served. */
+#define CHUNK_US		3500
+#define CHUNK_SIZE		(SZ_32K - SZ_1K)
+/* The wire waits for the first chunk to be packed, so that one is small. */
+#define FIRST_CHUNK_PIXELS	2048
+/* So many pixels fill whole 3-line groups in every format. */
+#define CHUNK_ALIGN_PIXELS	16
+#define MIN_TRANSFER_SIZE	(CHUNK_ALIGN_PIXELS * 3 / TFTDRM_GROUP_WORDS * TFTDRM_GROUP_BYTES)
+
+/* What one more transfer costs: the host's set-up, an interrupt and a wake-up. */
+#define TRANSFER_OVERHEAD_NS	20000
+
+struct spi_bus {
+	struct tftdrm_bus bus;
+	const struct tftdrm_spi_limits *limits;
+	struct tftdrm_dc *dc;	/* NULL on 3-line SPI */
+	u32 command_hz;
+	u32 pixel_hz;
+	size_t max_transfer;
+	size_t chunk_size;
+	u8 *chunks[2];
+	u8 *answer;
+};
+
+static struct spi_bus *to_spi_bus(struct mipi_dbi *dbi)
+{
+	return container_of(dbi, struct spi_bus, bus.dbi);
+}
+
+static void set_clock(struct spi_bus *sb, u32 hz)
+{
+	u64 word_ps = div_u64((sb->dc ? 8 : 9) * (u64)PSEC_PER_SEC, hz);
+
+	sb->bus.word_ps = min_t(u64, word_ps, U32_MAX);
+}
+
+static void begin_transfer(struct spi_bus *sb, bool data)
+{
+	if (sb->dc)
+		tftdrm_dc_claim(sb->dc, data);
+}
+
+static int end_transfer(struct spi_bus *sb, const struct spi_transfer *written, int status)
+{
+	if (sb->dc)
+		tftdrm_dc_release(sb->dc);
+	if (!status)
+		atomic64_add(written->len * 8, &sb->bus.bits_sent);
+
+	return status;
+}
+
+static int write_bytes(struct spi_bus *sb, bool data, const u8 *bytes, size_t len)
+{
+	size_t most = rounddown(sb->max_transfer, TFTDRM_GROUP_BYTES);
+	int ret = 0;
+
+	while (len && !ret) {
+		struct spi_transfer transfer = {
+			.tx_buf = bytes,
+			.len = min(len, most),
+			.speed_hz = sb->command_hz,
+		};
+
+		begin_transfer(sb, data);
+		ret = end_transfer(sb, &transfer, spi_sync_transfer(sb->bus.dbi.spi, &transfer, 1));
+		bytes += transfer.len;
+		len -= transfer.len;
+	}
+
+	return ret;
+}
+
+/* Longer answers start with a dummy clock or need unlocking, and nothing asks for them. */
+static int read_byte(struct spi_bus *sb, const u8 *command, size_t command_len,
+		     u8 *answer, size_t len)
+{
+	u32 hz = min(sb->command_hz, sb->limits->read_hz);
+	struct spi_transfer transfers[] = {
+		{ .tx_buf = command, .len = command_len, .speed_hz = hz },
+		{ .rx_buf = sb->answer, .len = 1, .speed_hz = hz },
+	};
+	int ret;
+
+	if (!sb->bus.readable || len != 1)
+		return -EOPNOTSUPP;
+
+	begin_transfer(sb, false);
+	ret = spi_sync_transfer(sb->bus.dbi.spi, transfers, ARRAY_SIZE(transfers));
+	*answer = *sb->answer;
+
+	return end_transfer(sb, &transfers[0], ret);
+}
+
+static int command_4line(struct mipi_dbi *dbi, u8 *command, u8 *params, size_t len)
+{
+	struct spi_bus *sb = to_spi_bus(dbi);
+
+	if (tftdrm_bus_is_read(&sb->bus, *command, len))
+		return read_byte(sb, command, 1, params, len);
+
+	return write_bytes(sb, false, command, 1) ?: write_bytes(sb, true, params, len);
+}
+
+static int command_3line(struct mipi_dbi *dbi, u8 *command, u8 *params, size_t len)
+{
+	struct spi_bus *sb = to_spi_bus(dbi);
+	bool read = tftdrm_bus_is_read(&sb->bus, *command, len);
+	u8 *packed = sb->chunks[0];
+	size_t packed_len;
+
+	if (len > TFTDRM_MAX_PARAMS)
+		return -EINVAL;
+
+	packed_len = tftdrm_pack_3line_command(packed, *command, params, read ? 0 : len);
+	if (read)
+		return read_byte(sb, packed, packed_len, params, len);
+
+	return write_bytes(sb, false, packed, packed_len);
+}
+
+/* 3-line data is read in this far from the start of a chunk, and expands towards it. */
+static size_t chunk_headroom(const struct spi_bus *sb)
+{
+	return sb->dc ? 0 : ALIGN(sb->chunk_size / TFTDRM_GROUP_BYTES + TFTDRM_GROUP_BYTES, 8);
+}
+
+static int chunk_pixels(const struct spi_bus *sb, const struct tftdrm_stream *stream)
+{
+	size_t bytes = min_t(size_t, sb->max_transfer,
+			     div_u64((u64)CHUNK_US * PSEC_PER_SEC / USEC_PER_SEC, sb->bus.word_ps));
+	size_t pixels;
+
+	if (!sb->dc)
+		bytes = min(bytes, sb->max_transfer / TFTDRM_GROUP_BYTES * TFTDRM_GROUP_WORDS);
+
+	pixels = min(bytes * 2 / tftdrm_words_per_pair(stream->packing, stream->cpp),
+		     (sb->chunk_size - chunk_headroom(sb)) / stream->cpp);
+
+	return max_t(int, round_down(pixels, CHUNK_ALIGN_PIXELS), CHUNK_ALIGN_PIXELS);
+}
+
+static size_t fill_chunk(struct spi_bus *sb, u8 *chunk, struct tftdrm_stream *stream, int pixels)
+{
+	u8 *bytes = chunk + chunk_headroom(sb);
+	int len = tftdrm_stream_read(stream, bytes, pixels);
+
+	return sb->dc ? len : tftdrm_pack_3line_data(chunk, bytes, len);
+}
+
+static void chunk_sent(void *done)
+{
+	complete(done);
+}
+
+/* Each chunk is packed while the one before it is on the wire. */
+static int write_pixels(struct tftdrm_bus *bus, struct tftdrm_stream *stream)
+{
+	struct spi_bus *sb = to_spi_bus(&bus->dbi);
+	int pixels = chunk_pixels(sb, stream);
+	size_t len = fill_chunk(sb, sb->chunks[0], stream, min(pixels, FIRST_CHUNK_PIXELS));
+	int ret = 0;
+
+	while (len && !ret) {
+		struct spi_transfer transfer = {
+			.tx_buf = sb->chunks[0],
+			.len = len,
+			.speed_hz = sb->pixel_hz,
+		};
+		DECLARE_COMPLETION_ONSTACK(done);
+		struct spi_message message;
+		bool queued;
+
+		spi_message_init_with_transfers(&message, &transfer, 1);
+		message.complete = chunk_sent;
+		message.context = &done;
+
+		begin_transfer(sb, true);
+		/* spi_async() refuses while another driver has locked the bus; spi_sync() waits. */
+		queued = stream->pixels_left && !spi_async(bus->dbi.spi, &message);
+		len = fill_chunk(sb, sb->chunks[1], stream, pixels);
+		if (queued) {
+			wait_for_completion(&done);
+			ret = message.status;
+		} else {
+			ret = spi_sync(bus->dbi.spi, &message);
+		}
+		end_transfer(sb, &transfer, ret);
+
+		/* Hosts divide their clock down, often to well below what was asked. */
+		if (transfer.effective_speed_hz)
+			set_clock(sb, transfer.effective_speed_hz);
+		swap(sb->chunks[0], sb->chunks[1]);
+	}
+
+	return ret;
+}
+
+static void choose_clocks(struct spi_bus *sb, struct spi_device *spi)
+{
+	u32 rated_hz = sb->dc ? sb->limits->write_4line_hz : sb->limits->write_3line_hz;
+	bool chosen = spi->max_speed_hz && device_property_present(&spi->dev, "spi-max-frequency");
+
+	sb->pixel_hz = chosen ? spi->max_speed_hz : min_not_zero(spi->max_speed_hz, rated_hz);
+	sb->command_hz = min(sb->pixel_hz, rated_hz);
+	if (sb->pixel_hz > rated_hz)
+		dev_warn(&spi->dev,
+			 "spi-max-frequency %u Hz is above the rated %u Hz; lower it if pixels are wrong\n",
+			 sb->pixel_hz, rated_hz);
+
+	/* 2Ah, 2Bh, 2Ch and the pixels: 11 bytes in 6 transfers, or 3.5 groups in 4. */
+	set_clock(sb, sb->pixel_hz);
+	if (sb->dc)
+		sb->bus.window_ns = 6 * TRANSFER_OVERHEAD_NS + 11 * (sb->bus.word_ps / 1000);
+	else
+		sb->bus.window_ns = 4 * TRANSFER_OVERHEAD_NS + 28 * (sb->bus.word_ps / 1000);
+}
+
+static int alloc_buffers(struct spi_bus *sb, struct spi_device *spi)
+{
+	struct device *dev = &spi->dev;
+
+	sb->max_transfer = spi_max_transfer_size(spi);
+	if (sb->max_transfer < MIN_TRANSFER_SIZE)
+		return dev_err_probe(dev, -EINVAL,
+				     "the SPI host moves %zu bytes at a time and %d are needed; use another\n",
+				     sb->max_transfer, MIN_TRANSFER_SIZE);
+
+	sb->chunk_size = clamp_t(size_t, sb->pixel_hz / USEC_PER_MSEC * CHUNK_US / 8000, SZ_1K,
+				 CHUNK_SIZE);
+	sb->chunks[0] = devm_kmalloc(dev, sb->chunk_size, GFP_KERNEL);
+	sb->chunks[1] = devm_kmalloc(dev, sb->chunk_size, GFP_KERNEL);
+	sb->answer = devm_kzalloc(dev, 1, GFP_KERNEL);
+	sb->bus.buffer_bytes = 2 * sb->chunk_size;
+
+	return sb->chunks[0] && sb->chunks[1] && sb->answer ? 0 : -ENOMEM;
+}
+
+struct tftdrm_bus *tftdrm_spi_bus_create(struct spi_device *spi,
+					 const struct tftdrm_spi_limits *limits)
+{
+	struct device *dev = &spi->dev;
+	struct spi_bus *sb;
+	int ret;
+
+	sb = devm_kzalloc(dev, sizeof(*sb), GFP_KERNEL);
+	if (!sb)
+		return ERR_PTR(-ENOMEM);
+
+	if (device_property_present(dev, "dc-gpios")) {
+		sb->dc = devm_tftdrm_dc_get(dev);
+		if (IS_ERR(sb->dc))
+			return ERR_PTR(dev_err_probe(dev, PTR_ERR(sb->dc),
+						     "cannot get dc-gpios\n"));
+	}
+
+	ret = tftdrm_bus_init(&sb->bus, dev, sb->dc ? TFTDRM_SPI_4LINE : TFTDRM_SPI_3LINE);
+	if (ret)
+		return ERR_PTR(ret);
+
+	/* The wire idles whenever the host's queue waits its turn for a CPU. */
+	spi->rt = true;
+	spi->bits_per_word = 8;
+	ret = spi_setup(spi);
+	if (ret)
+		return ERR_PTR(dev_err_probe(dev, ret, "the SPI host refuses 8-bit words\n"));
+
+	sb->limits = limits;
+	sb->bus.dbi.spi = spi;
+	sb->bus.dbi.command = sb->dc ? command_4line : command_3line;
+	sb->bus.write_pixels = write_pixels;
+	sb->bus.clocked = true;
+	sb->bus.half_duplex = spi->mode & SPI_3WIRE;
+	sb->bus.readable = !device_property_present(dev, "write-only") &&
+			   (sb->bus.half_duplex || !limits->answers_on_sda);
+	choose_clocks(sb, spi);
+
+	ret = alloc_buffers(sb, spi);
+
+	return ret ? ERR_PTR(ret) : &sb->bus;
+}
+EXPORT_SYMBOL_GPL(tftdrm_spi_bus_create);

@@ -1,0 +1,18 @@
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# Find out what the kernel offers by looking at its headers. Version numbers
+# would mislead: stable and vendor kernels take API changes from later ones.
+
+# $(call tftdrm-has,MACRO,HEADER,TEXT) defines MACRO if include/HEADER exists and holds TEXT.
+tftdrm-has = $(if $(shell grep -sqF -e '$(3)' $(srctree)/include/$(2) && echo y),-D$(1))
+
+tftdrm-features := \
+	$(call tftdrm-has,HAVE_ASM_UNALIGNED_H,asm-generic/unaligned.h,get_unaligned) \
+	$(call tftdrm-has,HAVE_DRM_ATOMIC_STATE,drm/drm_atomic.h,struct drm_atomic_state {) \
+	$(call tftdrm-has,HAVE_DRM_CLIENTS_DIR,drm/clients/drm_client_setup.h,drm_client_setup) \
+	$(call tftdrm-has,HAVE_DRM_DRIVER_DATE,drm/drm_drv.h,char *date;) \
+	$(call tftdrm-has,HAVE_DRM_FBDEV_GENERIC_H,drm/drm_fbdev_generic.h,generic_setup) \
+	$(call tftdrm-has,HAVE_DRM_FBDEV_SHMEM_DRIVER_OPS,drm/drm_fbdev_shmem.h,DRIVER_OPS) \
+	$(call tftdrm-has,HAVE_DRM_FBDEV_SHMEM_SETUP,drm/drm_fbdev_shmem.h,shmem_setup)
+
+ccflags-y += $(tftdrm-features)

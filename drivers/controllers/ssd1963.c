@@ -1,0 +1,290 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Solomon SSD1963, and the module built on it. Sections are those of the chip's datasheet. */
+
+#include <linux/backlight.h>
+#include <linux/gpio/consumer.h>
+#include <linux/math64.h>
+#include <linux/property.h>
+
+#include <video/mipi_display.h>
+
+#include "controllers/ssd1963.h"
+#include "core/driver.h"
+#include "core/panel.h"
+
+#define SSD1963_READ_DDB		0xa1
+#define SSD1963_SET_LCD_MODE		0xb0
+#define SSD1963_LCD_24_BIT		BIT(5)
+#define SSD1963_LCD_LATCH_RISING	BIT(2)
+#define SSD1963_LCD_HSYNC_HIGH		BIT(1)
+#define SSD1963_LCD_VSYNC_HIGH		BIT(0)
+#define SSD1963_SET_HORI_PERIOD		0xb4
+#define SSD1963_SET_VERT_PERIOD		0xb6
+#define SSD1963_SET_GPIO_CONF		0xb8
+#define SSD1963_SET_GPIO_VALUE		0xba
+#define SSD1963_SET_PLL			0xe0
+#define SSD1963_PLL_ENABLE		BIT(0)
+#define SSD1963_PLL_USE			BIT(1)
+#define SSD1963_SET_PLL_MN		0xe2
+#define SSD1963_PLL_MN_APPLY		0x54
+#define SSD1963_SET_LSHIFT_FREQ		0xe6
+#define SSD1963_LSHIFT_BITS		20
+#define SSD1963_SET_PIXEL_DATA_IF	0xf0
+#define SSD1963_DATA_8_BIT		0
+#define SSD1963_DATA_16_BIT_PACKED	2
+#define SSD1963_DATA_16_BIT_565		3
+
+/* 13: the reference clock. The default is a guess; the WF52Q's datasheet names none. */
+#define SSD1963_MIN_CRYSTAL_HZ		2500000
+#define SSD1963_MAX_CRYSTAL_HZ		50000000
+#define SSD1963_DEFAULT_CRYSTAL_HZ	10000000
+
+/*
+ * 9.68: the VCO must run above 250 MHz, and the PLL at 110 MHz or less. Any
+ * reference has a multiple in (250, 300] MHz, and a third of that is 83 to 100.
+ */
+#define SSD1963_VCO_HZ			300000000
+#define SSD1963_PLL_DIVIDER		3
+#define SSD1963_PLL_LOCK_MS		1	/* 9.67 asks for 100 us */
+
+struct ssd1963 {
+	struct ssd1963_video video;
+	u32 multiplier;
+	u32 lshift;		/* the pixel clock, in 2^-20 of the PLL's */
+	u32 panel_data_width;
+	bool has_pwm_backlight;
+};
+
+static int read_crystal(struct device *dev, u32 *crystal_hz)
+{
+	*crystal_hz = SSD1963_DEFAULT_CRYSTAL_HZ;
+	device_property_read_u32(dev, "solomon,crystal-hz", crystal_hz);
+	if (*crystal_hz < SSD1963_MIN_CRYSTAL_HZ || *crystal_hz > SSD1963_MAX_CRYSTAL_HZ)
+		return dev_err_probe(dev, -EINVAL, "solomon,crystal-hz is %u; use %d to %d\n",
+				     *crystal_hz, SSD1963_MIN_CRYSTAL_HZ, SSD1963_MAX_CRYSTAL_HZ);
+
+	return 0;
+}
+
+static int read_data_width(struct device *dev, u32 *width)
+{
+	*width = 24;
+	device_property_read_u32(dev, "solomon,panel-data-width", width);
+	if (*width != 18 && *width != 24)
+		return dev_err_probe(dev, -EINVAL, "solomon,panel-data-width is %u; use 18 or 24\n",
+				     *width);
+
+	return 0;
+}
+
+/* Unlike other chips' (9.24), these bits reorder writes inside a window and turn nothing. */
+static int check_address_mode(const struct tftdrm_panel *panel)
+{
+	if (panel->madctl & (TFTDRM_MADCTL_MY | TFTDRM_MADCTL_MX | TFTDRM_MADCTL_MV))
+		return dev_err_probe(panel->dev, -EINVAL,
+				     "firmware-name: the init file sets bits 7 to 5 of 36h; clear them and use rotation\n");
+
+	return 0;
+}
+
+/*
+ * High is the normal direction (WF52Q datasheet, 9.1). Reversing the glass's scan
+ * might move its strip of lines, so rotation never uses these pins.
+ */
+static int hold_scan_direction(struct device *dev, const char *name)
+{
+	struct gpio_desc *gpio = devm_gpiod_get_optional(dev, name, GPIOD_OUT_HIGH);
+
+	return IS_ERR(gpio) ? dev_err_probe(dev, PTR_ERR(gpio), "cannot get %s-gpios\n", name) : 0;
+}
+
+/* The WF52Q brings its backlight's enable out to the host, and its sheet is silent on GPIO0. */
+static bool is_other_glass(const struct tftdrm_panel *panel)
+{
+	return !panel->module->height;
+}
+
+static int ssd1963_configure(struct tftdrm_panel *panel)
+{
+	struct device *dev = panel->dev;
+	u32 crystal_hz, pll_hz;
+	struct ssd1963 *ssd;
+	int ret;
+
+	ssd = devm_kzalloc(dev, sizeof(*ssd), GFP_KERNEL);
+	if (!ssd)
+		return -ENOMEM;
+	panel->chip_data = ssd;
+
+	ret = read_crystal(dev, &crystal_hz) ?: read_data_width(dev, &ssd->panel_data_width) ?:
+	      check_address_mode(panel) ?: hold_scan_direction(dev, "lr") ?:
+	      hold_scan_direction(dev, "ud");
+	if (ret)
+		return ret;
+
+	ssd->multiplier = SSD1963_VCO_HZ / crystal_hz;
+	pll_hz = crystal_hz * ssd->multiplier / SSD1963_PLL_DIVIDER;
+
+	ret = ssd1963_read_video(panel, pll_hz, &ssd->video);
+	if (ret)
+		return ret;
+
+	ssd->lshift = DIV_ROUND_CLOSEST_ULL((u64)ssd->video.clock_hz << SSD1963_LSHIFT_BITS, pll_hz);
+	panel->timing.clock_khz = DIV_ROUND_CLOSEST(ssd->video.clock_hz, 1000);
+	panel->timing.htotal = ssd1963_total(&ssd->video.h);
+	panel->timing.vtotal = ssd1963_total(&ssd->video.v);
+
+	ssd->has_pwm_backlight = !panel->backlight && is_other_glass(panel);
+	if (ssd->has_pwm_backlight)
+		panel->backlight = ssd1963_register_backlight(panel, pll_hz);
+
+	return PTR_ERR_OR_ZERO(panel->backlight);
+}
+
+static void start_pll(struct tftdrm_controller *ctrl, const struct ssd1963 *ssd)
+{
+	/* A soft reset leaves the PLL running, and it must not be retuned while in use. */
+	tftdrm_dcs(ctrl, SSD1963_SET_PLL, 0);
+	tftdrm_dcs(ctrl, SSD1963_SET_PLL_MN, ssd->multiplier - 1, SSD1963_PLL_DIVIDER - 1,
+		   SSD1963_PLL_MN_APPLY);
+	tftdrm_dcs(ctrl, SSD1963_SET_PLL, SSD1963_PLL_ENABLE);
+	tftdrm_controller_pause(ctrl, SSD1963_PLL_LOCK_MS);
+	tftdrm_dcs(ctrl, SSD1963_SET_PLL, SSD1963_PLL_ENABLE | SSD1963_PLL_USE);
+}
+
+static void set_video(struct tftdrm_controller *ctrl, const struct ssd1963 *ssd)
+{
+	const struct ssd1963_axis *h = &ssd->video.h, *v = &ssd->video.v;
+	u8 mode = (ssd->panel_data_width == 24 ? SSD1963_LCD_24_BIT : 0) |
+		  (ssd->video.latch_on_rising_edge ? SSD1963_LCD_LATCH_RISING : 0) |
+		  (h->sync_high ? SSD1963_LCD_HSYNC_HIGH : 0) |
+		  (v->sync_high ? SSD1963_LCD_VSYNC_HIGH : 0);
+
+	tftdrm_dcs(ctrl, SSD1963_SET_LSHIFT_FREQ, (ssd->lshift - 1) >> 16,
+		   TFTDRM_BE16(ssd->lshift - 1));
+	tftdrm_dcs(ctrl, SSD1963_SET_LCD_MODE, mode, 0, TFTDRM_BE16(h->active - 1),
+		   TFTDRM_BE16(v->active - 1), 0);
+	tftdrm_dcs(ctrl, SSD1963_SET_HORI_PERIOD, TFTDRM_BE16(ssd1963_total(h) - 1),
+		   TFTDRM_BE16(ssd1963_data_start(h)), h->sync - 1, 0, 0, 0);
+	tftdrm_dcs(ctrl, SSD1963_SET_VERT_PERIOD, TFTDRM_BE16(ssd1963_total(v) - 1),
+		   TFTDRM_BE16(ssd1963_data_start(v)), v->sync - 1, 0, 0);
+}
+
+static void ssd1963_start(struct tftdrm_panel *panel)
+{
+	struct tftdrm_controller *ctrl = &panel->ctrl;
+
+	start_pll(ctrl, panel->chip_data);
+	/* 9.67: a reset follows the change of clock. It spares the PLL's registers only. */
+	if (!panel->lit)
+		tftdrm_dcs(ctrl, MIPI_DCS_SOFT_RESET);
+	set_video(ctrl, panel->chip_data);
+
+	/* Common boards wire GPIO0 to the glass's enable: make it a plain output, high. */
+	if (is_other_glass(panel)) {
+		tftdrm_dcs(ctrl, SSD1963_SET_GPIO_CONF, BIT(0), BIT(0));
+		tftdrm_dcs(ctrl, SSD1963_SET_GPIO_VALUE, BIT(0));
+	}
+}
+
+static u8 data_interface(const struct tftdrm_panel *panel)
+{
+	if (panel->ctrl.bus->type == TFTDRM_8080_8)
+		return SSD1963_DATA_8_BIT;
+
+	return panel->depth == TFTDRM_RGB565 ? SSD1963_DATA_16_BIT_565 : SSD1963_DATA_16_BIT_PACKED;
+}
+
+static void ssd1963_finish(struct tftdrm_panel *panel)
+{
+	const struct tftdrm_window *area = &panel->area;
+	const struct tftdrm_window above = { 0, 0, area->x2, area->y1 };
+	const struct tftdrm_window below = { 0, area->y2, area->x2, panel->ram_height };
+	const struct ssd1963 *ssd = panel->chip_data;
+	struct tftdrm_controller *ctrl = &panel->ctrl;
+
+	tftdrm_dcs(ctrl, SSD1963_SET_PIXEL_DATA_IF, data_interface(panel));
+
+	/* If the start line is wrong, some of these rows are on the glass. */
+	ctrl->error = ctrl->error ?: tftdrm_panel_clear_ram(panel, &above) ?:
+		      tftdrm_panel_clear_ram(panel, &below);
+
+	if (panel->lit && ssd->has_pwm_backlight)
+		backlight_update_status(panel->backlight);
+}
+
+static int ssd1963_read_id(struct tftdrm_panel *panel, u8 id[TFTDRM_ID_LEN])
+{
+	return tftdrm_bus_read(panel->ctrl.bus, SSD1963_READ_DDB, id, TFTDRM_ID_LEN);
+}
+
+static const struct tftdrm_chip ssd1963 = {
+	.name = "SSD1963",
+	.ram_width = 864,
+	.ram_height = 480,
+	/* WF52Q datasheet, 7.5 */
+	.depths = {
+		[TFTDRM_8080_8] = BIT(TFTDRM_RGB888),
+		[TFTDRM_8080_16] = BIT(TFTDRM_RGB565) | BIT(TFTDRM_RGB888),
+	},
+	/*
+	 * WF52Q datasheet, 7.2: a write is 1.5 + 1.5 system clocks and a read 9 + 3.5.
+	 * Only pixels count on the PLL. Commands and reads are timed for the slowest
+	 * crystal, so they are safe before it locks, and after a reset that nobody saw.
+	 */
+	.parallel = {
+		.pixel = { .low_ns = 18, .high_ns = 18, .cycle_ns = 36 },
+		.command = { .low_ns = 600, .high_ns = 600, .cycle_ns = 1200 },
+		.read = { .low_ns = 3600, .high_ns = 1400, .cycle_ns = 5000 },
+	},
+	.read_commands = (const u8[]){
+		MIPI_DCS_GET_POWER_MODE, MIPI_DCS_GET_ADDRESS_MODE, SSD1963_READ_DDB, 0
+	},
+	.id = { 0x01, 0x57, 0x61 },
+	.own_timing = true,
+	.configure = ssd1963_configure,
+	.start = ssd1963_start,
+	.finish = ssd1963_finish,
+	.read_id = ssd1963_read_id,
+};
+
+static const struct tftdrm_module wf52q = {
+	.name = "WF52QTZBSDBN0",
+	.chip = &ssd1963,
+	.width = 480,
+	.height = 128,
+	.width_mm = 127,
+	.height_mm = 34,
+	.buses = BIT(TFTDRM_8080_8) | BIT(TFTDRM_8080_16),
+};
+
+static const struct tftdrm_module other_glass = {
+	.name = "SSD1963",
+	.chip = &ssd1963,
+	.buses = BIT(TFTDRM_8080_8) | BIT(TFTDRM_8080_16),
+};
+
+static const struct of_device_id ssd1963_compatibles[] = {
+	{ .compatible = "winstar,wf52qtzbsdbn0", .data = &wf52q },
+	{ .compatible = "solomon,ssd1963", .data = &other_glass },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, ssd1963_compatibles);
+
+/* The chip has no SPI, but a node put there should be told so. */
+static const struct spi_device_id ssd1963_spi_ids[] = {
+	{ "wf52qtzbsdbn0" },
+	{ "ssd1963" },
+	{ }
+};
+MODULE_DEVICE_TABLE(spi, ssd1963_spi_ids);
+
+static struct tftdrm_driver ssd1963_driver = {
+	.compatibles = ssd1963_compatibles,
+	.spi_ids = ssd1963_spi_ids,
+};
+
+module_tftdrm_driver(ssd1963_driver, "tftdrm-ssd1963");
+
+MODULE_DESCRIPTION("DRM driver for SSD1963 panels on 8080");
+MODULE_LICENSE("GPL");
