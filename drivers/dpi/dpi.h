@@ -1,0 +1,71 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What the drm_panel drivers of the RGB modules share. */
+#ifndef TFTDRM_DPI_DPI_H
+#define TFTDRM_DPI_DPI_H
+
+#include <drm/drm_connector.h>
+
+#include <video/videomode.h>
+
+#include "compat/panel.h"
+
+struct tftdrm_dpi;
+
+/**
+ * struct tftdrm_dpi_module - an RGB module, as its datasheet describes it
+ * @name: for messages
+ * @width_mm: of the active area
+ * @height_mm: of the active area
+ * @takes_rgb565: it has a 16-bit mode as well as the 18-bit one
+ * @modes: its timings, the preferred one first, each with every polarity set
+ * @num_modes: how many
+ * @check_timing: holds the porches, syncs and clock of a panel-timing to the
+ *	datasheet, with tftdrm_dpi_check()
+ */
+struct tftdrm_dpi_module {
+	const char *name;
+	u32 width_mm;
+	u32 height_mm;
+	bool takes_rgb565;
+	const struct videomode *modes;
+	unsigned int num_modes;
+	int (*check_timing)(struct tftdrm_dpi *dpi, const struct videomode *vm);
+};
+
+/**
+ * struct tftdrm_dpi - an RGB module on a board
+ * @panel: what the display controller finds
+ * @module: its datasheet
+ * @mode: the device tree's panel-timing, or else the module's preferred one
+ * @custom_mode: @mode is the device tree's, and no other is offered
+ * @bus_format: how its data pins are wired, as a MEDIA_BUS_FMT_*
+ * @rgb565: @bus_format has 16 bits
+ * @width_mm: of the active area
+ * @height_mm: of the active area
+ * @orientation: how far clients must turn the picture
+ */
+struct tftdrm_dpi {
+	struct drm_panel panel;
+	const struct tftdrm_dpi_module *module;
+	struct videomode mode;
+	bool custom_mode;
+	u32 bus_format;
+	bool rgb565;
+	u32 width_mm;
+	u32 height_mm;
+	enum drm_panel_orientation orientation;
+};
+
+/* Low syncs and a high DE, all driven on the clock's falling edge and sampled on its rise. */
+#define TFTDRM_DPI_USUAL_POLARITIES							\
+	(DISPLAY_FLAGS_HSYNC_LOW | DISPLAY_FLAGS_VSYNC_LOW | DISPLAY_FLAGS_DE_HIGH |	\
+	 DISPLAY_FLAGS_PIXDATA_NEGEDGE)
+
+int tftdrm_dpi_init(struct tftdrm_dpi *dpi, const struct tftdrm_dpi_module *module);
+int devm_tftdrm_dpi_add(struct tftdrm_dpi *dpi);
+
+/* For &struct drm_panel_funcs. */
+int tftdrm_dpi_get_modes(struct drm_panel *panel, struct drm_connector *connector);
+enum drm_panel_orientation tftdrm_dpi_get_orientation(struct drm_panel *panel);
+
+#endif
