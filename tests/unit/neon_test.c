@@ -1,0 +1,34 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Built for arm and arm64 only. */
+
+#include "flush/convert.h"
+#include "unit.h"
+
+TEST(neon_converters_equal_their_portable_twins)
+{
+	int compared = 0;
+
+	for (int seed = 0; seed < SEEDS; seed++) {
+		enum tftdrm_source source = seed % TFTDRM_NR_SOURCES;
+		enum tftdrm_depth depth = seed / TFTDRM_NR_SOURCES % TFTDRM_NR_DEPTHS;
+		tftdrm_convert_fn neon = tftdrm_neon_converter(source, depth);
+		u8 src[1024 + 3], expected[800] = { 0 }, actual[800] = { 0 };
+		int pixels, src_skew, dst_skew;
+
+		if (!neon)
+			continue;
+
+		seed_random(seed);
+		pixels = random_between(1, 16) * TFTDRM_NEON_PIXELS;
+		src_skew = random_between(0, 3);
+		dst_skew = random_between(0, 3);
+		fill_randomly(src, sizeof(src));
+
+		tftdrm_converter(source, depth)(expected + dst_skew, src + src_skew, pixels);
+		neon(actual + dst_skew, src + src_skew, pixels);
+		CHECK(!memcmp(actual, expected, sizeof(actual)));
+		compared++;
+	}
+
+	CHECK(compared >= SEEDS / 3);
+}
