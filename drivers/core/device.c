@@ -5,7 +5,6 @@
 #include <linux/module.h>
 #include <linux/slab.h>
 
-#include <drm/drm_atomic_helper.h>
 #include <drm/drm_drv.h>
 #include <drm/drm_gem_shmem_helper.h>
 #include <drm/drm_managed.h>
@@ -69,7 +68,7 @@ static int alloc_buffers(struct tftdrm_device *tft)
 static void remove_device(void *drm)
 {
 	drm_dev_unplug(drm);
-	drm_atomic_helper_shutdown(drm);
+	tftdrm_kms_shut_down(to_tftdrm_device(drm));
 }
 
 /* Everything is device-managed, so there is nothing to call on removal. */

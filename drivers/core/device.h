@@ -41,6 +41,7 @@ int tftdrm_device_probe(struct tftdrm_bus *bus, const struct tftdrm_module *modu
 
 /* kms.c */
 int tftdrm_kms_init(struct tftdrm_device *tft);
+void tftdrm_kms_shut_down(struct tftdrm_device *tft);
 
 /* sysfs.c */
 int tftdrm_sysfs_init(struct tftdrm_device *tft);

@@ -63,11 +63,11 @@ static int crtc_check(struct drm_crtc *crtc, struct drm_atomic_commit *commit)
 	return state->enable && !state->plane_mask ? -EINVAL : 0;
 }
 
-/* With @on_vblank the caller holds a vblank reference, which the event takes over. */
-static void complete_flip(struct drm_crtc *crtc, struct drm_crtc_state *state, bool on_vblank)
+/* End a flip now, or at the next TE pulse. */
+static void complete_flip(struct drm_crtc *crtc, struct drm_crtc_state *state, bool on_te)
 {
 	spin_lock_irq(&crtc->dev->event_lock);
-	if (state->event && on_vblank)
+	if (state->event && on_te && !drm_crtc_vblank_get(crtc))
 		drm_crtc_arm_vblank_event(crtc, state->event);
 	else if (state->event)
 		drm_crtc_send_vblank_event(crtc, state->event);
@@ -76,49 +76,56 @@ static void complete_flip(struct drm_crtc *crtc, struct drm_crtc_state *state, b
 }
 
 /* The panel is switched on by its first frame, and a modeset ends only when it is lit. */
-static void show_first_frame(struct tftdrm_device *tft, struct tftdrm_plan *plan)
+static bool show_first_frame(struct tftdrm_device *tft, struct tftdrm_plan *plan)
 {
 	tftdrm_sender_start(&tft->sender);
 	tftdrm_sender_submit(&tft->sender, &tft->draft.frame, plan, false);
 	tftdrm_sender_flush(&tft->sender);
+	tft->running = true;
 
 	if (tft->panel.has_te)
 		drm_crtc_vblank_on(&tft->crtc);
-	tft->running = true;
+
+	return tft->panel.has_te;
 }
 
-/* Returns true, holding a vblank reference, if the flip should end at the next TE pulse. */
-static bool show_next_frame(struct tftdrm_device *tft, struct tftdrm_plan *plan, bool has_event)
+static bool show_next_frame(struct tftdrm_device *tft, struct tftdrm_plan *plan)
 {
 	bool use_te = tft->panel.has_te && !drm_crtc_vblank_get(&tft->crtc);
-
-	if (tftdrm_sender_submit(&tft->sender, &tft->draft.frame, plan, use_te) && has_event)
-		return true;
+	bool on_te = tftdrm_sender_submit(&tft->sender, &tft->draft.frame, plan, use_te);
 
 	if (use_te)
 		drm_crtc_vblank_put(&tft->crtc);
 
-	return false;
+	return on_te;
 }
 
 static void crtc_flush(struct drm_crtc *crtc, struct drm_atomic_commit *commit)
 {
-	struct drm_crtc_state *state = drm_atomic_get_new_crtc_state(commit, crtc);
 	struct tftdrm_device *tft = to_tftdrm_device(crtc->dev);
-	bool on_vblank = false;
+	bool on_te = false;
 	int idx;
 
 	if (drm_dev_enter(crtc->dev, &idx)) {
 		struct tftdrm_plan *plan = tftdrm_draft_plan(&tft->draft, &tft->sender.held);
 
-		if (tft->running)
-			on_vblank = show_next_frame(tft, plan, state->event);
-		else
-			show_first_frame(tft, plan);
+		on_te = tft->running ? show_next_frame(tft, plan) : show_first_frame(tft, plan);
 		drm_dev_exit(idx);
 	}
 
-	complete_flip(crtc, state, on_vblank);
+	complete_flip(crtc, drm_atomic_get_new_crtc_state(commit, crtc), on_te);
+}
+
+static void stop_running(struct tftdrm_device *tft)
+{
+	if (!tft->running)
+		return;
+
+	tftdrm_sender_flush(&tft->sender);
+	if (tft->panel.has_te)
+		drm_crtc_vblank_off(&tft->crtc);
+	tftdrm_sender_stop(&tft->sender);
+	tft->running = false;
 }
 
 /*
@@ -128,16 +135,8 @@ static void crtc_flush(struct drm_crtc *crtc, struct drm_atomic_commit *commit)
 static void crtc_disable(struct drm_crtc *crtc, struct drm_atomic_commit *commit)
 {
 	struct drm_crtc_state *state = drm_atomic_get_new_crtc_state(commit, crtc);
-	struct tftdrm_device *tft = to_tftdrm_device(crtc->dev);
 
-	if (tft->running) {
-		tftdrm_sender_flush(&tft->sender);
-		if (tft->panel.has_te)
-			drm_crtc_vblank_off(crtc);
-		tftdrm_sender_stop(&tft->sender);
-		tft->running = false;
-	}
-
+	stop_running(to_tftdrm_device(crtc->dev));
 	if (!state->active)
 		complete_flip(crtc, state, false);
 }
@@ -270,6 +269,13 @@ static int init_pipeline(struct tftdrm_device *tft)
 	drm_connector_helper_add(&tft->connector, &connector_helper_funcs);
 
 	return drm_connector_attach_encoder(&tft->connector, &tft->encoder);
+}
+
+/* Switch an unplugged device's panel off, even if there is no memory for a commit. */
+void tftdrm_kms_shut_down(struct tftdrm_device *tft)
+{
+	drm_atomic_helper_shutdown(&tft->drm);
+	stop_running(tft);
 }
 
 int tftdrm_kms_init(struct tftdrm_device *tft)
