@@ -17,14 +17,16 @@ SCRIPTS=$(dirname "$(realpath "$0")")
 . "$SCRIPTS/lib/cache.sh"
 . "$SCRIPTS/lib/apt.sh"
 . "$SCRIPTS/kernels/common.sh"
+. "$SCRIPTS/kernels/drivers.sh"
 
 usage() {
 	cat >&2 <<-END
 		usage: $0 NAME [DRIVER...]
 		NAME is one of
-		  6.1, 6.12, 7.3  Debian's stock kernels for armhf
-		  6.12-arm64      Debian's stock kernel for arm64, which has no drm_mipi_dbi
-		  debug           6.12 for arm64 with KASAN, lockdep and fault injection, built here
+		  6.1, 6.12              Debian's stock kernels for armhf
+		  6.12-arm64, 7.3-arm64  Debian's stock kernels for arm64, which have no drm_mipi_dbi
+		  7.3                    the same as 7.3-arm64, with mainline's drm_mipi_dbi added
+		  debug                  6.12 for arm64 with KASAN, lockdep and fault injection, built here
 		Each DRIVER of mainline's is built and added to modules/, for a kernel that lacks it:
 		  $(awk '!/^#/ && NF { printf "%s ", $1 }' "$SCRIPTS/kernels/drivers.txt")
 	END
@@ -35,7 +37,8 @@ case ${1:-} in
 6.1) recipe=(stock bookworm armhf armmp) ;;
 6.12) recipe=(stock bookworm armhf 6.12-armmp) ;;
 6.12-arm64) recipe=(stock bookworm arm64 6.12-arm64) ;;
-7.3) recipe=(stock trixie-backports armhf armmp) ;;
+7.3) recipe=(stock trixie-backports arm64 arm64 add-dbi) ;;
+7.3-arm64) recipe=(stock trixie-backports arm64 arm64) ;;
 debug) recipe=(debug bookworm arm64 6.12-arm64) ;;
 *) usage ;;
 esac
@@ -46,7 +49,6 @@ shift
 . "$SCRIPTS/kernels/${recipe[0]}.sh"
 cached "$KERNEL" "${recipe[*]} $(revision)" prepare "${recipe[@]:1}"
 
-. "$SCRIPTS/kernels/drivers.sh"
 for driver; do
 	add_driver "$driver"
 done

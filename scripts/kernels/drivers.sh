@@ -10,14 +10,17 @@ adapt_fbtft() {
 }
 
 build_driver() {
-	local folder=$1 option settings=()
+	local path=$KERNEL/source/$1 option settings=()
 	shift
 
 	# shellcheck source=/dev/null
 	. "$KERNEL/env"
-	cp -r "$KERNEL/source/$folder/." .
-	# Leave out the folder's other drivers, which the kernel already has.
-	sed -i "/^obj-/{/(CONFIG_\($(sed 's/ /\\|/g' <<<"$*")\))/!d}" Makefile
+	if [[ -f $path ]]; then
+		cp "$path" .
+		echo "obj-m += $(basename "$path" .c).o" >Makefile
+	else
+		cp -r "$path/." .
+	fi
 	[[ ! -f fbtft-core.c ]] || adapt_fbtft
 	for option; do
 		settings+=("CONFIG_$option=m")
