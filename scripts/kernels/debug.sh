@@ -25,6 +25,7 @@ prepare() {
 	configure
 	kbuild Image modules
 	kbuild INSTALL_MOD_PATH="$KERNEL/modules" modules_install
+	# shellcheck disable=SC2034 # write_env reads it
 	RELEASE=$(<build/include/config/kernel.release)
 	cp build/arch/arm64/boot/Image image
 	mkdir dtbs

@@ -3,6 +3,7 @@
 #
 # The cache of kernels and sysroots, which checkouts and parallel test runs share.
 
+# shellcheck disable=SC2034 # for the scripts that source this one
 CACHE=$(realpath -m "${TFTDRM_CACHE:-$HOME/.cache/tftdrm}")
 
 say() {

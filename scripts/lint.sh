@@ -1,0 +1,81 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# Lint the files and folders given, or the whole tree. Every linter runs, even after one fails.
+
+set -euo pipefail
+shopt -s inherit_errexit
+
+SCRIPTS=$(dirname "$(realpath "$0")")
+cd "$SCRIPTS/.."
+mapfile -t FILES < <(git ls-files --cached --others --exclude-standard -- "$@" |
+	xargs -r -d '\n' ls -d 2>/dev/null)
+((${#FILES[@]})) || {
+	echo "${0##*/}: no files in $*" >&2
+	exit 2
+}
+
+matching() {
+	printf '%s\n' "${FILES[@]}" | grep -E "$1" || true
+}
+
+# in_parallel COMMAND...: on the files that standard input names, a few at a time.
+in_parallel() {
+	xargs -r -d '\n' -n 4 -P "$(nproc)" "$@"
+}
+
+# Kernel code lives in drivers/, or beside a Kbuild file.
+user_space_only() {
+	local file
+
+	while read -r file; do
+		[[ $file == drivers/* && $file != drivers/flush/* || -f ${file%/*}/Kbuild ]] ||
+			echo "$file"
+	done
+}
+
+# UNDOCUMENTED_DT_STRING looks for our bindings in the kernel's tree; dt-schema checks them instead.
+run_checkpatch() {
+	local source
+
+	source=$("$SCRIPTS/kernel.sh" 6.12)/source
+	matching '\.[ch]$' | in_parallel "$source/scripts/checkpatch.pl" --no-tree --strict --terse \
+		--no-summary --show-types --ignore UNDOCUMENTED_DT_STRING --file
+}
+
+# The NEON files compile for ARM only; "make typecheck" covers them.
+run_clang_tidy() {
+	local flags
+
+	read -ra flags < <(pkg-config --cflags libdrm libpng libevdev)
+	flags=("${flags[@]/#-I/-isystem}" -std=gnu11 -D_GNU_SOURCE -DVERSION='"0"' -Idrivers
+		-Idrivers/compat/user -Itools/tfttest -Itests/board)
+	matching '\.c$' | sed '/neon/d' | user_space_only |
+		xargs -r -P "$(nproc)" -I {} clang-tidy --quiet {} -- -fno-caret-diagnostics "${flags[@]}"
+}
+
+run_flake8() {
+	matching '\.py$' | xargs -r /usr/bin/python3 -m flake8 --max-line-length 100
+}
+
+run_mypy() {
+	matching '\.py$' | sed '/^tests\//d' |
+		xargs -r /usr/bin/python3 -m mypy --strict --cache-dir build/mypy --no-error-summary
+}
+
+run_shellcheck() {
+	printf '%s\n' "${FILES[@]}" |
+		xargs -d '\n' awk 'FNR == 1 { if (FILENAME ~ /\.(sh|bash)$/ || /^#!.*\/(env )?(ba)?sh/)
+			print FILENAME; nextfile }' |
+		xargs -r shellcheck --external-sources --source-path=SCRIPTDIR
+}
+
+failed=()
+for linter in flake8 mypy shellcheck checkpatch clang_tidy; do
+	echo "  LINT    ${linter/_/-}"
+	"run_$linter" || failed+=("${linter/_/-}")
+done
+((${#failed[@]} == 0)) || {
+	echo "${0##*/}: failed: ${failed[*]}" >&2
+	exit 1
+}

@@ -1,0 +1,50 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# Build the drivers for each kernel given (as scripts/kernel.sh names them) with W=1, and with
+# sparse where the name ends in "+sparse". Any message fails.
+
+set -euo pipefail
+shopt -s inherit_errexit
+
+SCRIPTS=$(dirname "$(realpath "$0")")
+. "$SCRIPTS/lib/cache.sh"
+. "$SCRIPTS/kernels/common.sh"
+cd "$SCRIPTS/.."
+
+# kbuild goes on without a sparse that it finds too old, so prove that a fault would be reported.
+prove_sparse_runs() {
+	local folder=$1/canary output
+
+	mkdir -p "$folder"
+	echo 'obj-m += canary.o' >"$folder/Kbuild"
+	printf '%s\n' '#include <linux/types.h>' 'u16 canary(__be16 v);' \
+		'u16 canary(__be16 v) { return v; }' >"$folder/canary.c"
+	output=$(kbuild M="$folder" C=2 canary.o 2>&1)
+	[[ $output == *"restricted __be16"* ]] || die "sparse does not check this kernel: $output"
+}
+
+check() {
+	local name=${1%+sparse} options=(W=1 KCFLAGS=-Werror) folder output
+
+	KERNEL=$("$SCRIPTS/kernel.sh" "$name")
+	# shellcheck source=/dev/null
+	. "$KERNEL/env"
+	echo "  CHECK   Linux $RELEASE on $ARCH ($1)"
+	folder=$PWD/build/typecheck/$name
+	rm -rf "$folder"
+	mkdir -p "$folder"
+	cp -r Kbuild drivers "$folder"
+
+	if [[ $1 == *+sparse ]]; then
+		prove_sparse_runs "$folder"
+		options+=(C=1)
+	fi
+	output=$(kbuild M="$folder" "${options[@]}" modules 2>&1 || echo "the build failed")
+	[[ -z $output ]] || die "Linux $name:"$'\n'"${output//$folder\//}"
+}
+
+(($#)) || die "usage: $0 KERNEL[+sparse]..."
+for kernel; do
+	check "$kernel"
+done
