@@ -29,15 +29,18 @@ static struct buffer create_buffer(int fd, uint32_t width, uint32_t height)
 {
 	struct drm_mode_create_dumb dumb = { .width = width, .height = height, .bpp = 32 };
 	struct buffer buffer = { .width = width, .height = height };
+	uint32_t handles[4] = { 0 }, pitches[4] = { 0 }, offsets[4] = { 0 };
 	struct drm_mode_map_dumb map = { 0 };
 
 	if (drmIoctl(fd, DRM_IOCTL_MODE_CREATE_DUMB, &dumb))
 		err(1, "cannot create a buffer");
 	buffer.pitch = dumb.pitch;
+	pitches[0] = dumb.pitch;
+	handles[0] = dumb.handle;
 	map.handle = dumb.handle;
 
-	if (drmModeAddFB2(fd, width, height, DRM_FORMAT_XRGB8888, (uint32_t[4]){ dumb.handle },
-			  (uint32_t[4]){ dumb.pitch }, (uint32_t[4]){ 0 }, &buffer.id, 0) ||
+	if (drmModeAddFB2(fd, width, height, DRM_FORMAT_XRGB8888, handles, pitches, offsets,
+			  &buffer.id, 0) ||
 	    drmIoctl(fd, DRM_IOCTL_MODE_MAP_DUMB, &map))
 		err(1, "cannot make a framebuffer");
 
@@ -72,7 +75,7 @@ static void flip(int fd, uint32_t crtc, const struct buffer *buffer)
 
 	if (drmModePageFlip(fd, crtc, buffer->id, DRM_MODE_PAGE_FLIP_EVENT, NULL) ||
 	    read(fd, &event, sizeof(event)) < 0)
-		err(1, "cannot flip");
+		err(1, "cannot show the frame");
 }
 
 int main(int argc, char **argv)

@@ -47,10 +47,6 @@ $(O)/tfttest: $(tfttest_sources) $(tfttest_headers) mk/tfttest.mk $(wildcard dkm
 $(O)/examples/%: examples/%.c mk/tfttest.mk
 	$(call tfttest_link,libdrm)
 
-# For the tests only.
-$(O)/clients/%: tests/clients/%.c mk/tfttest.mk
-	$(call tfttest_link,libdrm)
-
 tfttest_binary = $(DESTDIR)$(PREFIX)/bin/tfttest
 tfttest_manual = $(DESTDIR)$(PREFIX)/share/man/man1/tfttest.1
 tfttest_completion = $(DESTDIR)$(PREFIX)/share/bash-completion/completions/tfttest

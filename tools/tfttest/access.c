@@ -36,7 +36,7 @@ char *access_remedy(const char *path, char *text, size_t size)
 	struct stat file;
 	char group[64];
 
-	if (!stat(path, &file) && file.st_gid && (file.st_mode & S_IWGRP) &&
+	if (!stat(path, &file) && file.st_gid && (file.st_mode & 0020) &&
 	    group_name(file.st_gid, group, sizeof(group)))
 		return print_to(text, size, "run 'sudo usermod -aG %s $USER' and log in again",
 				group);

@@ -148,7 +148,7 @@ static int flip(struct display *display, const struct damage *damage)
 					 display->buffers[display->front].id,
 					 DRM_MODE_PAGE_FLIP_EVENT, NULL);
 	if (error)
-		return broken(display, "flip", error);
+		return broken(display, "show a frame", error);
 
 	/* No time limit: behind an I2C port expander, one frame takes minutes. */
 	if (wait_for(display->fd, INFINITY) == WAKE_SIGNAL)

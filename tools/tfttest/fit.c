@@ -71,7 +71,7 @@ void fit_picture(struct picture *screen, const struct picture *image, enum fit f
 		width = image->width;
 		height = image->height;
 	} else if (fit != FIT_STRETCH) {
-		if (wider == (fit == FIT_CONTAIN))
+		if (fit == (wider ? FIT_CONTAIN : FIT_COVER))
 			height = in_proportion(image->height, screen->width, image->width);
 		else
 			width = in_proportion(image->width, screen->height, image->height);

@@ -16,12 +16,12 @@ static bool has_axes(const struct libevdev *evdev, unsigned int x, unsigned int 
 	       libevdev_has_event_code(evdev, EV_ABS, y);
 }
 
-/* Returns 0, ENOTTY for what is no touchscreen, or the errno of open(). */
+/* Returns 0, -ENOTTY for what is no touchscreen, or the error of open(). */
 static int try_open(struct touchscreen *screen, const char *path)
 {
 	*screen = (struct touchscreen){ .fd = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC) };
 	if (screen->fd < 0)
-		return errno;
+		return -errno;
 	print_to(screen->path, sizeof(screen->path), "%s", path);
 
 	/* Not all touchscreens say INPUT_PROP_DIRECT, but touchpads say INPUT_PROP_POINTER. */
@@ -35,19 +35,19 @@ static int try_open(struct touchscreen *screen, const char *path)
 			return 0;
 	}
 	touchscreen_close(screen);
-	return ENOTTY;
+	return -ENOTTY;
 }
 
 static int open_first(struct touchscreen *screen)
 {
 	const char *forbidden = NULL;
-	int error = ENOTTY, status;
+	int error = -ENOTTY, status;
 	glob_t nodes;
 
 	sysfs_find("/dev/input", "event*", &nodes);
 	for (size_t i = 0; error && i < nodes.gl_pathc; i++) {
 		error = try_open(screen, nodes.gl_pathv[i]);
-		if (error == EACCES && !forbidden)
+		if (error == -EACCES && !forbidden)
 			forbidden = nodes.gl_pathv[i];
 	}
 	if (!error)
@@ -68,10 +68,10 @@ int touchscreen_open(struct touchscreen *screen, const char *path)
 	if (!path)
 		return open_first(screen);
 	error = try_open(screen, path);
-	if (error == ENOTTY)
+	if (error == -ENOTTY)
 		return fail(STATUS_NO_DEVICE,
 			    "%s is not a touchscreen; see /proc/bus/input/devices", path);
-	return error ? access_refused(path, error) : STATUS_OK;
+	return error ? access_refused(path, -error) : STATUS_OK;
 }
 
 void touchscreen_close(struct touchscreen *screen)

@@ -7,9 +7,7 @@
 
 #define ARRAY_SIZE(array) (sizeof(array) / sizeof(*(array)))
 
-#ifndef __printf
-#define __printf(string, first) __attribute__((__format__(printf, string, first)))
-#endif
+#define __printf(...) __attribute((__format__(__printf__, __VA_ARGS__)))
 
 /* Functions that return an int return one of these, having printed the reason. */
 enum status {

@@ -28,7 +28,7 @@ enum verdict check_overlay(const struct panel *panel, struct finding *finding)
 				tree_path(panel->node), panel->compatible);
 	}
 	if (!node_is_enabled(panel->node)) {
-		advise(finding, "set its status to \"okay\"; a later overlay may be turning it off");
+		advise(finding, "set its status to \"okay\"; a later overlay may turn it off");
 		return conclude(finding, VERDICT_FAULT, "%s is disabled", tree_path(panel->node));
 	}
 	return conclude(finding, VERDICT_OK, "%s", tree_path(panel->node));
@@ -63,9 +63,11 @@ enum verdict check_chip_select(const struct panel *panel, struct finding *findin
 		sysfs_link_name(holder, "of_node", node, sizeof(node));
 		if (!sysfs_link_name(holder, "driver", name, sizeof(name)))
 			sysfs_text(holder, "modalias", name, sizeof(name));
-		advise(finding, "disable the node %s, as tftdrm's overlays do for spidev, %s", node,
-		       "or move the panel to a free chip select");
-		return conclude(finding, VERDICT_FAULT, "%s is held by %s", last_part(holder), name);
+		advise(finding,
+		       "disable the node %s, as tftdrm's overlays do for spidev, or move the panel to a free chip select",
+		       node);
+		return conclude(finding, VERDICT_FAULT, "%s is held by %s", last_part(holder),
+				name);
 	}
 
 	sysfs_text(holder, "driver_override", name, sizeof(name));
@@ -131,12 +133,13 @@ enum verdict check_module(const struct panel *panel, struct finding *finding)
 	uname(&system);
 	print_to(index, sizeof(index), "/lib/modules/%s/modules.dep", system.release);
 	if (find_in_file(index, print_to(file, sizeof(file), "/%s.ko", name), rest, sizeof(rest))) {
-		advise(finding, "run 'sudo modprobe %s', and look for a blacklist in %s", name,
-		       "/etc/modprobe.d");
+		advise(finding,
+		       "run 'sudo modprobe %s', and look for a blacklist in /etc/modprobe.d",
+		       name);
 		return conclude(finding, VERDICT_FAULT, "%s is installed but not loaded", name);
 	}
-	advise(finding, "install this kernel's headers, then run 'sudo dkms autoinstall', %s",
-	       "or 'sudo make install' in tftdrm's source");
+	advise(finding,
+	       "install this kernel's headers, then run 'sudo dkms autoinstall', or 'sudo make install' in tftdrm's source");
 	return conclude(finding, VERDICT_FAULT, "%s is not installed for Linux %s", name,
 			system.release);
 }
@@ -163,8 +166,8 @@ static bool is_deferred(const struct panel *panel, char *reason, size_t size)
 	bool listed;
 
 	reason[0] = '\0';
-	listed = find_in_file("/sys/kernel/debug/devices_deferred",
-			      print_to(key, sizeof(key), "\n%s\t", panel_name(panel)), reason, size);
+	print_to(key, sizeof(key), "\n%s\t", panel_name(panel));
+	listed = find_in_file("/sys/kernel/debug/devices_deferred", key, reason, size);
 	if (reason[0] || dormant_supplier(panel, reason, size))
 		return true;
 	print_to(reason, size, "a backlight, supply or GPIO chip that its node names is missing");
@@ -182,15 +185,15 @@ enum verdict check_driver(const struct panel *panel, struct finding *finding)
 		return conclude(finding, VERDICT_FAULT, "bound to %s, not to tftdrm", driver);
 	}
 	if (is_deferred(panel, reason, sizeof(reason))) {
-		advise(finding, "enable that device and load its driver; the panel then binds %s",
-		       "by itself");
+		advise(finding,
+		       "enable that device and load its driver; the panel then binds by itself");
 		return conclude(finding, VERDICT_FAULT, "deferred: %s", reason);
 	}
 	if (kernel_log_probe_error(panel_name(panel), reason, sizeof(reason))) {
 		advise(finding, "correct that in the overlay or its parameters, and reboot");
 		return conclude(finding, VERDICT_FAULT, "refused: %s", reason);
 	}
-	advise(finding, "run 'sudo tfttest doctor', which can read the kernel's reason; %s",
-	       "if there is none, reboot");
+	advise(finding,
+	       "run 'sudo tfttest doctor', which can read the kernel's reason; if there is none, reboot");
 	return conclude(finding, VERDICT_FAULT, "not bound");
 }

@@ -62,8 +62,8 @@ static void explain_no_panel(void)
 
 	if (sysfs_exists(DEVICE_TREE, ".")) {
 		print_to(finding.text, FINDING_SIZE, "the device tree has no tftdrm panel");
-		advise(&finding, "enable an overlay ('sudo make install PANEL=... BUS=...'), %s",
-		       "and reboot; on a Raspberry Pi 'sudo vclog -m' says why one was not applied");
+		advise(&finding,
+		       "enable an overlay ('sudo make install PANEL=... BUS=...'), and reboot; on a Raspberry Pi 'sudo vclog -m' says why one was not applied");
 	} else {
 		print_to(finding.text, FINDING_SIZE, "this machine has no device tree");
 		advise(&finding, "run this on the board that the panel is wired to");

@@ -27,8 +27,8 @@ enum verdict check_reset(const struct panel *panel, struct finding *finding)
 	if (answer_is(panel, "ok"))
 		return conclude(finding, VERDICT_NOTE, "active high, yet the panel answers");
 
-	advise(finding, "make it GPIO_ACTIVE_LOW (1), unless the board has an inverter; %s",
-	       "overlays for panel-mipi-dbi have it the other way round");
+	advise(finding,
+	       "make it GPIO_ACTIVE_LOW (1), unless the board has an inverter; overlays for panel-mipi-dbi have it the other way round");
 	return conclude(finding, VERDICT_FAULT,
 			"reset-gpios is active high, which holds the panel in reset");
 }
@@ -38,11 +38,11 @@ enum verdict check_card(const struct panel *panel, struct finding *finding)
 	if (panel->has_card)
 		return conclude(finding, VERDICT_OK, "%s", panel->card.path);
 	if (!panel_is_dpi(panel)) {
-		advise(finding, "see 'sudo dmesg', and report a bug with 'tfttest doctor --report'");
+		advise(finding, "report a bug, with 'sudo tfttest doctor --report'");
 		return conclude(finding, VERDICT_FAULT, "the driver made no DRM device");
 	}
-	advise(finding, "enable the SoC's DPI output and load its driver %s",
-	       "(Raspberry Pi: dtoverlay=vc4-kms-v3d)");
+	advise(finding,
+	       "enable the SoC's DPI output and load its driver (Raspberry Pi: dtoverlay=vc4-kms-v3d)");
 	return conclude(finding, VERDICT_FAULT, "no display controller has a DPI connector");
 }
 
@@ -55,13 +55,13 @@ enum verdict check_answer(const struct panel *panel, struct finding *finding)
 	if (answer_is(panel, "unreadable"))
 		return conclude(finding, VERDICT_NOTE, "write-only, so the wiring is unchecked");
 	if (answer_is(panel, "none")) {
-		advise(finding, "check power, reset, chip select, D/C and the IM straps; %s",
-		       "if the read line is not wired, set write-only or drop rd-gpios");
+		advise(finding,
+		       "check power, reset, chip select, D/C and the IM straps; if the read line is not wired, set write-only or drop rd-gpios");
 		return conclude(finding, VERDICT_FAULT, "the controller does not answer");
 	}
 	if (answer_is(panel, "wrong-id")) {
-		advise(finding, "use the overlay for the chip that the module has; %s",
-		       "'sudo dmesg' shows the ID, which crossed data lines also change");
+		advise(finding,
+		       "use the overlay for the chip that the module has; 'sudo dmesg' shows the ID, which crossed data lines also change");
 		return conclude(finding, VERDICT_FAULT, "the controller gives another chip's ID");
 	}
 	return conclude(finding, VERDICT_NOTE, "not asked yet; run 'tfttest pattern' first");

@@ -77,8 +77,8 @@ static bool find_card(struct panel *panel)
 	for (int number = 0; number < MAX_CARDS; number++) {
 		if (!card_get(&panel->card, number))
 			continue;
-		if (panel_is_dpi(panel) ? card_has_connector(&panel->card, "DPI") :
-					  sysfs_leads_to(panel->card.parent, "of_node", panel->node))
+		if (sysfs_leads_to(panel->card.parent, "of_node", panel->node) ||
+		    (panel_is_dpi(panel) && card_has_connector(&panel->card, "DPI")))
 			return true;
 	}
 	return false;
