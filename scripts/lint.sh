@@ -24,23 +24,27 @@ in_parallel() {
 	xargs -r -d '\n' -n 4 -P "$(nproc)" "$@"
 }
 
-# Kernel code lives in drivers/, or beside a Kbuild file.
-user_space_only() {
-	local file
+# only kernel|user: sort C files. Kernel code lives in drivers/, or beside a Kbuild file.
+only() {
+	local file kind
 
 	while read -r file; do
-		[[ $file == drivers/* && $file != drivers/flush/* || -f ${file%/*}/Kbuild ]] ||
-			echo "$file"
+		kind=user
+		[[ $file != drivers/* && ! -f ${file%/*}/Kbuild ]] || kind=kernel
+		[[ $kind != "$1" ]] || echo "$file"
 	done
 }
 
-# UNDOCUMENTED_DT_STRING looks for our bindings in the kernel's tree; dt-schema checks them instead.
 run_checkpatch() {
-	local source
+	local source status=0
 
 	source=$("$SCRIPTS/kernel.sh" 6.12)/source
-	matching '\.[ch]$' | in_parallel "$source/scripts/checkpatch.pl" --no-tree --strict --terse \
-		--no-summary --show-types --ignore UNDOCUMENTED_DT_STRING --file
+	set -- "$source/scripts/checkpatch.pl" --no-tree --strict --terse --no-summary --show-types
+	matching '\.[ch]$' | only kernel | in_parallel "$@" --file || status=1
+	# Libraries choose their own names, and user space has no u32.
+	matching '\.[ch]$' | only user |
+		in_parallel "$@" --ignore CAMELCASE,PREFER_KERNEL_TYPES --file || status=1
+	return $status
 }
 
 # The NEON files compile for ARM only; "make typecheck" covers them.
@@ -50,7 +54,7 @@ run_clang_tidy() {
 	read -ra flags < <(pkg-config --cflags libdrm libpng libevdev)
 	flags=("${flags[@]/#-I/-isystem}" -std=gnu11 -D_GNU_SOURCE -DVERSION='"0"' -Idrivers
 		-Idrivers/compat/user -Itools/tfttest -Itests/board)
-	matching '\.c$' | sed '/neon/d' | user_space_only |
+	{ matching '\.c$' | only user && matching '^drivers/flush/.*\.c$'; } | sed '/neon/d' |
 		xargs -r -P "$(nproc)" -I {} clang-tidy --quiet {} -- -fno-caret-diagnostics "${flags[@]}"
 }
 
