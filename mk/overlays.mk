@@ -5,8 +5,10 @@
 
 DTC ?= dtc
 
-# dtc takes a parameter named *-gpio for a GPIO property, and a dormant fragment for a device.
-overlay_dtc_flags := -@ -Wno-gpios_property -Wno-unit_address_vs_reg -I dts -O dtb
+# These checks misread parameters named *-gpio, dormant fragments and a disabled spidev, or need
+# the board's tree.
+overlay_dtc_flags := -@ -I dts -O dtb $(addprefix -Wno-,gpios_property unit_address_vs_reg \
+	unique_unit_address ranges_format avoid_default_addr_size)
 
 overlay_includes := $(wildcard overlays/*/*.h overlays/*/*.dtsi) mk/overlays.mk
 overlay_panels := $(basename $(notdir $(wildcard overlays/panels/*.h)))

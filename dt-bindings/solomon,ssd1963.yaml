@@ -1,0 +1,116 @@
+# SPDX-License-Identifier: GPL-2.0-only
+%YAML 1.2
+---
+$id: http://devicetree.org/schemas/display/panel/solomon,ssd1963.yaml#
+$schema: http://devicetree.org/meta-schemas/core.yaml#
+
+title: Panels on a Solomon SSD1963
+
+maintainers:
+  - The tftdrm project <tftdrm@example.invalid>
+
+description:
+  The controller drives RGB glass with the timing that panel-timing gives. With
+  the compatible solomon,ssd1963 and no backlight, its PWM is the backlight.
+
+properties:
+  compatible:
+    enum:
+      - solomon,ssd1963
+      - winstar,wf52qtzbsdbn0
+
+  data-gpios:
+    oneOf:
+      - { minItems: 8, maxItems: 8 }
+      - { minItems: 16, maxItems: 16 }
+
+  format:
+    enum: [r5g6b5, b5g6r5, r8g8b8]
+
+  lr-gpios:
+    description: The horizontal scan direction of the glass, active for left to right.
+    maxItems: 1
+
+  ud-gpios:
+    description: The vertical scan direction of the glass, active for top to bottom.
+    maxItems: 1
+
+  solomon,crystal-hz:
+    description: The frequency of the controller's crystal or clock input.
+    minimum: 2500000
+    maximum: 50000000
+    default: 10000000
+
+  solomon,start-line:
+    description:
+      The first of the driven lines that the glass shows. The default is 68 on
+      the WF52Q.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    maximum: 479
+
+  solomon,panel-data-width:
+    description: The number of data lines from the controller to the glass.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [18, 24]
+    default: 24
+
+  solomon,pwm-frequency-hz:
+    description: The frequency of the controller's backlight PWM.
+    default: 300
+
+  port: false
+
+anyOf:
+  - required: [data-gpios]
+  - required: [bus-width]
+
+allOf:
+  - $ref: tftdrm-dbi-common.yaml#
+
+  - if:
+      anyOf:
+        - properties:
+            data-gpios:
+              minItems: 8
+              maxItems: 8
+          required: [data-gpios]
+        - properties:
+            bus-width:
+              const: 8
+          required: [bus-width]
+    then:
+      properties:
+        format:
+          const: r8g8b8
+
+  - if:
+      properties:
+        compatible:
+          const: solomon,ssd1963
+    then:
+      required: [panel-timing]
+    else:
+      properties:
+        solomon,pwm-frequency-hz: false
+        te-gpios: false
+
+unevaluatedProperties: false
+
+examples:
+  - |
+    #include <dt-bindings/gpio/gpio.h>
+
+    display {
+        compatible = "winstar,wf52qtzbsdbn0";
+        data-gpios = <&gpio 12 GPIO_ACTIVE_HIGH>, <&gpio 13 GPIO_ACTIVE_HIGH>,
+                     <&gpio 16 GPIO_ACTIVE_HIGH>, <&gpio 19 GPIO_ACTIVE_HIGH>,
+                     <&gpio 20 GPIO_ACTIVE_HIGH>, <&gpio 21 GPIO_ACTIVE_HIGH>,
+                     <&gpio 22 GPIO_ACTIVE_HIGH>, <&gpio 23 GPIO_ACTIVE_HIGH>;
+        dc-gpios = <&gpio 25 GPIO_ACTIVE_HIGH>;
+        cs-gpios = <&gpio 4 GPIO_ACTIVE_LOW>;
+        rd-gpios = <&gpio 5 GPIO_ACTIVE_LOW>;
+        wr-gpios = <&gpio 6 GPIO_ACTIVE_LOW>;
+        reset-gpios = <&gpio 27 GPIO_ACTIVE_LOW>;
+        backlight = <&backlight>;
+        solomon,start-line = <72>;
+    };

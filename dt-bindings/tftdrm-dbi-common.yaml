@@ -1,0 +1,183 @@
+# SPDX-License-Identifier: GPL-2.0-only
+%YAML 1.2
+---
+$id: http://devicetree.org/schemas/display/panel/tftdrm-dbi-common.yaml#
+$schema: http://devicetree.org/meta-schemas/core.yaml#
+
+title: Common properties of tftdrm's command-mode panels
+
+maintainers:
+  - The tftdrm project <tftdrm@example.invalid>
+
+description: |
+  A panel with a frame memory of its own is on one of three buses:
+    - an 8080 bus of GPIOs, if the node has data-gpios;
+    - a SoC's external memory bus, if it has bus-width;
+    - otherwise SPI, with 4 lines if it has dc-gpios and 3 if not.
+
+properties:
+  reg:
+    minItems: 1
+    maxItems: 2
+
+  reg-names:
+    items:
+      - const: command
+      - const: data
+
+  bus-width:
+    description: The number of data lines on a memory bus.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [8, 16]
+
+  data-gpios:
+    description: DB0 first. Their number, 8, 9, 16 or 18, is the bus width.
+    minItems: 8
+    maxItems: 18
+
+  dc-gpios:
+    description: D/C, which is high for data. Panels on SPI may share it.
+    maxItems: 1
+
+  wr-gpios:
+    description: The write strobe, active low.
+    maxItems: 1
+
+  rd-gpios:
+    description: The read strobe, active low. Without it the bus is write-only.
+    maxItems: 1
+
+  cs-gpios:
+    description: The chip select, active low.
+    maxItems: 1
+
+  spi-3wire: true
+  spi-cpha: true
+  spi-cpol: true
+
+  write-only:
+    description: The controller cannot be read.
+    type: boolean
+
+  io-supply:
+    description: The supply of the interface pins.
+
+  format:
+    description:
+      The pixel format on the wire. The default is the fastest one of 16 bits
+      or more. 18-bit color is r6g6b6 on 9 and 18 data lines, and r6x2g6x2b6x2
+      on any other bus.
+    enum:
+      - x2r1g1b1r1g1b1
+      - r4g4b4
+      - r5g6b5
+      - b5g6r5
+      - r6g6b6
+      - r6x2g6x2b6x2
+      - b6x2g6x2r6x2
+      - r8g8b8
+
+  firmware-name:
+    description:
+      An init file in the format of panel-mipi-dbi, sent in place of the
+      built-in sequence.
+    maxItems: 1
+
+  invert-colors:
+    description: The glass needs the opposite inversion to the init sequence's.
+    type: boolean
+
+  swap-red-blue:
+    description: The glass has the opposite color order to the init sequence's.
+    type: boolean
+
+  flip-horizontal:
+    description: The glass shows the memory mirrored from left to right.
+    type: boolean
+
+  flip-vertical:
+    description: The glass shows the memory mirrored from top to bottom.
+    type: boolean
+
+  repaint-interval-ms:
+    description:
+      Send the registers and the picture again this often, for a panel that
+      cannot be read and may be reset by interference.
+    minimum: 100
+
+  no-hardware-scroll:
+    description: Never move the picture with the scroll commands.
+    type: boolean
+
+required:
+  - compatible
+
+allOf:
+  - $ref: panel-common.yaml#
+
+  - if:
+      required: [data-gpios]
+    then:
+      properties:
+        data-gpios:
+          oneOf:
+            - { minItems: 8, maxItems: 9 }
+            - { minItems: 16, maxItems: 16 }
+            - { minItems: 18, maxItems: 18 }
+        reg: false
+        bus-width: false
+      required: [dc-gpios, wr-gpios]
+    else:
+      properties:
+        cs-gpios: false
+        rd-gpios: false
+        wr-gpios: false
+      required: [reg]
+
+  - if:
+      required: [bus-width]
+    then:
+      $ref: /schemas/memory-controllers/mc-peripheral-props.yaml#
+      properties:
+        reg:
+          minItems: 2
+        dc-gpios: false
+      required: [reg-names]
+    else:
+      properties:
+        reg:
+          maxItems: 1
+        reg-names: false
+
+  - if:
+      anyOf:
+        - required: [data-gpios]
+        - required: [bus-width]
+    then:
+      properties:
+        spi-3wire: false
+        spi-cpha: false
+        spi-cpol: false
+        spi-max-frequency: false
+    else:
+      $ref: /schemas/spi/spi-peripheral-props.yaml#
+
+  - if:
+      properties:
+        data-gpios:
+          oneOf:
+            - { minItems: 9, maxItems: 9 }
+            - { minItems: 18, maxItems: 18 }
+      required: [data-gpios]
+    then:
+      properties:
+        format:
+          not:
+            enum: [r6x2g6x2b6x2, b6x2g6x2r6x2]
+    else:
+      properties:
+        format:
+          not:
+            const: r6g6b6
+
+additionalProperties: true
