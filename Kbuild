@@ -9,7 +9,8 @@ obj-m += tftdrm.o tftdrm-st7789v.o tftdrm-ili9488.o tftdrm-ssd1963.o
 tftdrm-y := \
 	$(addprefix drivers/bus/, bus.o dc.o gpio8080.o lines.o mmio8080.o parallel.o spi.o) \
 	$(addprefix drivers/core/, config.o controller.o debugfs.o device.o draft.o driver.o \
-		format.o health.o kms.o mend.o pacer.o paint.o panel.o sender.o sysfs.o te.o) \
+		format.o health.o kms.o mend.o pacer.o paint.o panel.o sender.o sysfs.o te.o \
+		videomode.o) \
 	$(addprefix drivers/flush/, compare.o convert.o diff.o initfile.o pack.o plan.o scan.o \
 		scroll.o turn.o)
 

@@ -55,7 +55,7 @@ bool tftdrm_bus_is_read(const struct tftdrm_bus *bus, u8 command, size_t len)
 }
 
 /* mipi_dbi_command_stackbuf() would do, but it allocates twice for each command. */
-static int write_locked(struct tftdrm_bus *bus, u8 command, const u8 *params, size_t len)
+static int write_locked(struct tftdrm_bus *bus, u8 command, const void *params, size_t len)
 {
 	bus->scratch[0] = command;
 	if (len)
@@ -64,7 +64,7 @@ static int write_locked(struct tftdrm_bus *bus, u8 command, const u8 *params, si
 	return bus->dbi.command(&bus->dbi, bus->scratch, bus->scratch + 1, len);
 }
 
-int tftdrm_bus_write(struct tftdrm_bus *bus, u8 command, const u8 *params, size_t len)
+int tftdrm_bus_write(struct tftdrm_bus *bus, u8 command, const void *params, size_t len)
 {
 	int ret;
 

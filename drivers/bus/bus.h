@@ -95,7 +95,7 @@ struct tftdrm_bus *tftdrm_spi_bus_create(struct spi_device *spi,
 struct tftdrm_bus *tftdrm_8080_bus_create(struct platform_device *pdev,
 					  const struct tftdrm_8080_limits *limits);
 
-int tftdrm_bus_write(struct tftdrm_bus *bus, u8 command, const u8 *params, size_t len);
+int tftdrm_bus_write(struct tftdrm_bus *bus, u8 command, const void *params, size_t len);
 int tftdrm_bus_read(struct tftdrm_bus *bus, u8 command, u8 *answer, size_t len);
 int tftdrm_bus_write_memory(struct tftdrm_bus *bus, struct tftdrm_stream *stream);
 

@@ -95,8 +95,11 @@ static int gpio8080_read(struct tftdrm_parallel *par, u8 *bytes, int count,
 	while (count-- && !ret)
 		ret = read_cycle(gpio, bytes++, strobe);
 
-	for (int i = 0; i < gpio->data->ndescs; i++)
-		ret = gpiod_direction_output(gpio->data->desc[i], gpio->lines.value >> i & 1) ?: ret;
+	for (int i = 0; i < gpio->data->ndescs; i++) {
+		int level = gpio->lines.value >> i & 1;
+
+		ret = gpiod_direction_output(gpio->data->desc[i], level) ?: ret;
+	}
 
 	return ret;
 }
@@ -172,7 +175,8 @@ struct tftdrm_parallel *tftdrm_gpio8080_create(struct device *dev)
 
 	if (type < 0)
 		return ERR_PTR(dev_err_probe(dev, type,
-					     "data-gpios has %d lines; give 8, 9, 16 or 18\n", width));
+					     "data-gpios has %d lines; give 8, 9, 16 or 18\n",
+					     width));
 
 	gpio = devm_kzalloc(dev, sizeof(*gpio), GFP_KERNEL);
 	if (!gpio)

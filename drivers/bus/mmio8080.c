@@ -86,7 +86,8 @@ struct tftdrm_parallel *tftdrm_mmio8080_create(struct platform_device *pdev)
 	device_property_read_u32(dev, "bus-width", &width);
 	if (width != 8 && width != 16)
 		return ERR_PTR(dev_err_probe(dev, -EINVAL,
-					     "bus-width is %u; a memory bus needs 8 or 16\n", width));
+					     "bus-width is %u; a memory bus needs 8 or 16\n",
+					     width));
 
 	mmio = devm_kzalloc(dev, sizeof(*mmio), GFP_KERNEL);
 	if (!mmio)

@@ -113,7 +113,7 @@ struct tftdrm_bus *tftdrm_8080_bus_create(struct platform_device *pdev,
 		par = tftdrm_mmio8080_create(pdev);
 	else
 		return ERR_PTR(dev_err_probe(dev, -EINVAL,
-					     "no bus: give data-gpios, or reg, or put the node on an SPI bus\n"));
+					     "outside SPI, a node needs data-gpios or reg\n"));
 	if (IS_ERR(par))
 		return ERR_CAST(par);
 

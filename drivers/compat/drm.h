@@ -26,7 +26,6 @@
 #include <drm/drm_client_setup.h>
 #endif
 #include <drm/drm_fbdev_shmem.h>
-#define TFTDRM_COMPAT_DRIVER_OPS DRM_FBDEV_SHMEM_DRIVER_OPS, TFTDRM_DRIVER_DATE
 #define tftdrm_fbdev_setup drm_client_setup_with_color_mode
 #elif defined(HAVE_DRM_FBDEV_SHMEM_SETUP)
 #include <drm/drm_fbdev_shmem.h>
@@ -39,8 +38,9 @@
 #define tftdrm_fbdev_setup drm_fbdev_generic_setup
 #endif
 
-#ifndef TFTDRM_COMPAT_DRIVER_OPS
-#define TFTDRM_COMPAT_DRIVER_OPS TFTDRM_DRIVER_DATE
+/* Where there are none, a harmless initialiser takes their place. */
+#ifndef HAVE_DRM_FBDEV_SHMEM_DRIVER_OPS
+#define DRM_FBDEV_SHMEM_DRIVER_OPS .patchlevel = 0
 #endif
 
 #endif

@@ -13,6 +13,7 @@ tftdrm-features := \
 	$(call tftdrm-has,HAVE_DRM_DRIVER_DATE,drm/drm_drv.h,char *date;) \
 	$(call tftdrm-has,HAVE_DRM_FBDEV_GENERIC_H,drm/drm_fbdev_generic.h,generic_setup) \
 	$(call tftdrm-has,HAVE_DRM_FBDEV_SHMEM_DRIVER_OPS,drm/drm_fbdev_shmem.h,DRIVER_OPS) \
-	$(call tftdrm-has,HAVE_DRM_FBDEV_SHMEM_SETUP,drm/drm_fbdev_shmem.h,shmem_setup)
+	$(call tftdrm-has,HAVE_DRM_FBDEV_SHMEM_SETUP,drm/drm_fbdev_shmem.h,shmem_setup) \
+	$(call tftdrm-has,HAVE_PLATFORM_REGISTER_MOD_NAME,linux/platform_device.h,KBUILD_MODNAME)
 
 ccflags-y += $(tftdrm-features)

@@ -5,6 +5,8 @@
 
 #include <linux/bits.h>
 
+#include "flush/initfile.h"
+
 #define ILI9488_IFMODE		0xb0
 #define ILI9488_IFMODE_SDA_EN	BIT(7)
 #define ILI9488_IFMODE_VSPL	BIT(3)
@@ -29,6 +31,6 @@
 #define ILI9488_ADJCTRL3	0xf7
 
 /* DISCTRL's second and third parameters: normal scan, 480 lines. */
-#define ILI9488_DISCTRL_SCAN	0x02, 0x3b
+#define ILI9488_DISCTRL_SCAN	TFTDRM_LIST(0x02, 0x3b)
 
 #endif

@@ -8,9 +8,11 @@
 
 #include <video/mipi_display.h>
 
+#include "compat/unaligned.h"
 #include "controllers/ssd1963.h"
 #include "core/driver.h"
 #include "core/panel.h"
+#include "core/videomode.h"
 
 #define SSD1963_READ_DDB		0xa1
 #define SSD1963_SET_LCD_MODE		0xb0
@@ -48,9 +50,9 @@
 #define SSD1963_PLL_LOCK_MS		1	/* 9.67 asks for 100 us */
 
 struct ssd1963 {
-	struct ssd1963_video video;
+	struct videomode mode;
 	u32 multiplier;
-	u32 lshift;		/* the pixel clock, in 2^-20 of the PLL's */
+	u32 pll_hz;
 	u32 panel_data_width;
 	bool has_pwm_backlight;
 };
@@ -107,8 +109,8 @@ static bool is_other_glass(const struct tftdrm_panel *panel)
 static int ssd1963_configure(struct tftdrm_panel *panel)
 {
 	struct device *dev = panel->dev;
-	u32 crystal_hz, pll_hz;
 	struct ssd1963 *ssd;
+	u32 crystal_hz;
 	int ret;
 
 	ssd = devm_kzalloc(dev, sizeof(*ssd), GFP_KERNEL);
@@ -123,27 +125,26 @@ static int ssd1963_configure(struct tftdrm_panel *panel)
 		return ret;
 
 	ssd->multiplier = SSD1963_VCO_HZ / crystal_hz;
-	pll_hz = crystal_hz * ssd->multiplier / SSD1963_PLL_DIVIDER;
+	ssd->pll_hz = crystal_hz * ssd->multiplier / SSD1963_PLL_DIVIDER;
 
-	ret = ssd1963_read_video(panel, pll_hz, &ssd->video);
+	ret = ssd1963_read_video(panel, ssd->pll_hz, &ssd->mode);
 	if (ret)
 		return ret;
 
-	ssd->lshift = DIV_ROUND_CLOSEST_ULL((u64)ssd->video.clock_hz << SSD1963_LSHIFT_BITS, pll_hz);
-	panel->timing.clock_khz = DIV_ROUND_CLOSEST(ssd->video.clock_hz, 1000);
-	panel->timing.htotal = ssd1963_total(&ssd->video.h);
-	panel->timing.vtotal = ssd1963_total(&ssd->video.v);
+	panel->timing.clock_khz = DIV_ROUND_CLOSEST(ssd->mode.pixelclock, 1000);
+	panel->timing.htotal = tftdrm_htotal(&ssd->mode);
+	panel->timing.vtotal = tftdrm_vtotal(&ssd->mode);
 
 	ssd->has_pwm_backlight = !panel->backlight && is_other_glass(panel);
 	if (ssd->has_pwm_backlight)
-		panel->backlight = ssd1963_register_backlight(panel, pll_hz);
+		panel->backlight = ssd1963_register_backlight(panel, ssd->pll_hz);
 
 	return PTR_ERR_OR_ZERO(panel->backlight);
 }
 
 static void start_pll(struct tftdrm_controller *ctrl, const struct ssd1963 *ssd)
 {
-	/* A soft reset leaves the PLL running, and it must not be retuned while in use. */
+	/* A soft reset leaves the PLL running, and it must not be changed while in use. */
 	tftdrm_dcs(ctrl, SSD1963_SET_PLL, 0);
 	tftdrm_dcs(ctrl, SSD1963_SET_PLL_MN, ssd->multiplier - 1, SSD1963_PLL_DIVIDER - 1,
 		   SSD1963_PLL_MN_APPLY);
@@ -152,22 +153,52 @@ static void start_pll(struct tftdrm_controller *ctrl, const struct ssd1963 *ssd)
 	tftdrm_dcs(ctrl, SSD1963_SET_PLL, SSD1963_PLL_ENABLE | SSD1963_PLL_USE);
 }
 
+static void set_pixel_clock(struct tftdrm_controller *ctrl, const struct ssd1963 *ssd)
+{
+	u64 fraction = (u64)ssd->mode.pixelclock << SSD1963_LSHIFT_BITS;
+	u8 params[3];
+
+	put_unaligned_be24(DIV_ROUND_CLOSEST_ULL(fraction, ssd->pll_hz) - 1, params);
+	tftdrm_controller_send(ctrl, SSD1963_SET_LSHIFT_FREQ, params, sizeof(params));
+}
+
+static void set_lcd_mode(struct tftdrm_controller *ctrl, const struct ssd1963 *ssd)
+{
+	enum display_flags flags = ssd->mode.flags;
+	u8 params[7] = { };
+
+	/* The flag names the edge that drives the data; the glass latches on the other. */
+	params[0] = (ssd->panel_data_width == 24 ? SSD1963_LCD_24_BIT : 0) |
+		    (flags & DISPLAY_FLAGS_PIXDATA_NEGEDGE ? SSD1963_LCD_LATCH_RISING : 0) |
+		    (flags & DISPLAY_FLAGS_HSYNC_HIGH ? SSD1963_LCD_HSYNC_HIGH : 0) |
+		    (flags & DISPLAY_FLAGS_VSYNC_HIGH ? SSD1963_LCD_VSYNC_HIGH : 0);
+	put_unaligned_be16(ssd->mode.hactive - 1, &params[2]);
+	put_unaligned_be16(ssd->mode.vactive - 1, &params[4]);
+	tftdrm_controller_send(ctrl, SSD1963_SET_LCD_MODE, params, sizeof(params));
+}
+
+/* 9.35, 9.37: the sync begins the period. B4h has one more byte, for serial glass. */
+static void set_period(struct tftdrm_controller *ctrl, u8 command, u32 total, u32 sync,
+		       u32 back_porch)
+{
+	u8 params[8] = { };
+
+	put_unaligned_be16(total - 1, &params[0]);
+	put_unaligned_be16(sync + back_porch, &params[2]);
+	params[4] = sync - 1;
+	tftdrm_controller_send(ctrl, command, params, command == SSD1963_SET_HORI_PERIOD ? 8 : 7);
+}
+
 static void set_video(struct tftdrm_controller *ctrl, const struct ssd1963 *ssd)
 {
-	const struct ssd1963_axis *h = &ssd->video.h, *v = &ssd->video.v;
-	u8 mode = (ssd->panel_data_width == 24 ? SSD1963_LCD_24_BIT : 0) |
-		  (ssd->video.latch_on_rising_edge ? SSD1963_LCD_LATCH_RISING : 0) |
-		  (h->sync_high ? SSD1963_LCD_HSYNC_HIGH : 0) |
-		  (v->sync_high ? SSD1963_LCD_VSYNC_HIGH : 0);
+	const struct videomode *vm = &ssd->mode;
 
-	tftdrm_dcs(ctrl, SSD1963_SET_LSHIFT_FREQ, (ssd->lshift - 1) >> 16,
-		   TFTDRM_BE16(ssd->lshift - 1));
-	tftdrm_dcs(ctrl, SSD1963_SET_LCD_MODE, mode, 0, TFTDRM_BE16(h->active - 1),
-		   TFTDRM_BE16(v->active - 1), 0);
-	tftdrm_dcs(ctrl, SSD1963_SET_HORI_PERIOD, TFTDRM_BE16(ssd1963_total(h) - 1),
-		   TFTDRM_BE16(ssd1963_data_start(h)), h->sync - 1, 0, 0, 0);
-	tftdrm_dcs(ctrl, SSD1963_SET_VERT_PERIOD, TFTDRM_BE16(ssd1963_total(v) - 1),
-		   TFTDRM_BE16(ssd1963_data_start(v)), v->sync - 1, 0, 0);
+	set_pixel_clock(ctrl, ssd);
+	set_lcd_mode(ctrl, ssd);
+	set_period(ctrl, SSD1963_SET_HORI_PERIOD, tftdrm_htotal(vm), vm->hsync_len,
+		   vm->hback_porch);
+	set_period(ctrl, SSD1963_SET_VERT_PERIOD, tftdrm_vtotal(vm), vm->vsync_len,
+		   vm->vback_porch);
 }
 
 static void ssd1963_start(struct tftdrm_panel *panel)

@@ -76,7 +76,7 @@ void tftdrm_controller_settle(struct tftdrm_controller *ctrl)
 	tftdrm_sleep_until(ctrl->next_command);
 }
 
-void tftdrm_controller_send(struct tftdrm_controller *ctrl, u8 command, const u8 *params,
+void tftdrm_controller_send(struct tftdrm_controller *ctrl, u8 command, const void *params,
 			    size_t len)
 {
 	bool changes_sleep = command == MIPI_DCS_SOFT_RESET ||

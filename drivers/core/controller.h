@@ -39,7 +39,7 @@ int tftdrm_controller_init(struct tftdrm_controller *ctrl, struct tftdrm_bus *bu
 void tftdrm_controller_power_on(struct tftdrm_controller *ctrl);
 void tftdrm_controller_power_off(struct tftdrm_controller *ctrl);
 
-void tftdrm_controller_send(struct tftdrm_controller *ctrl, u8 command, const u8 *params,
+void tftdrm_controller_send(struct tftdrm_controller *ctrl, u8 command, const void *params,
 			    size_t len);
 void tftdrm_controller_run(struct tftdrm_controller *ctrl, struct tftdrm_sequence sequence);
 void tftdrm_controller_rerun(struct tftdrm_controller *ctrl, struct tftdrm_sequence sequence);
@@ -51,13 +51,5 @@ int tftdrm_controller_result(struct tftdrm_controller *ctrl);
 	const u8 dcs_params[] = { __VA_ARGS__ };			\
 	tftdrm_controller_send(ctrl, command, dcs_params, sizeof(dcs_params));	\
 })
-
-/* A 16-bit parameter, high byte first. */
-#define TFTDRM_BE16(value) tftdrm_high_byte(value), (u8)(value)
-
-static inline u8 tftdrm_high_byte(u16 value)
-{
-	return value >> 8;
-}
 
 #endif

@@ -18,10 +18,11 @@ static const struct drm_driver tftdrm_drm_driver = {
 	.driver_features = DRIVER_GEM | DRIVER_MODESET | DRIVER_ATOMIC,
 	.fops = &tftdrm_fops,
 	DRM_GEM_SHMEM_DRIVER_OPS,
-	TFTDRM_COMPAT_DRIVER_OPS
+	DRM_FBDEV_SHMEM_DRIVER_OPS,
 	.debugfs_init = tftdrm_debugfs_init,
 	.name = "tftdrm",
 	.desc = "SPI and 8080 TFT panels",
+	TFTDRM_DRIVER_DATE
 	.major = 1,
 	.minor = 0,
 };
@@ -94,7 +95,8 @@ int tftdrm_device_probe(struct tftdrm_bus *bus, const struct tftdrm_module *modu
 	tft->draft.diff.rules = tftdrm_pacer_rules(&tft->panel);
 
 	if (tft->panel.has_te) {
-		ret = tftdrm_te_init(&tft->te, dev, &tft->crtc, tftdrm_panel_period_ns(&tft->panel));
+		ret = tftdrm_te_init(&tft->te, dev, &tft->crtc,
+				     tftdrm_panel_period_ns(&tft->panel));
 		if (ret)
 			return ret;
 	}

@@ -6,6 +6,7 @@
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_modeset_helper.h>
 
+#include "compat/platform.h"
 #include "core/device.h"
 #include "core/driver.h"
 
@@ -102,7 +103,7 @@ int tftdrm_driver_register(struct tftdrm_driver *driver, struct module *owner, c
 	if (ret)
 		return ret;
 
-	ret = __platform_driver_register(&driver->platform, owner);
+	ret = tftdrm_platform_driver_register(&driver->platform, owner);
 	if (ret)
 		spi_unregister_driver(&driver->spi);
 

@@ -88,9 +88,9 @@ static int refuse(const struct tftdrm_panel *panel, const char *what, const char
 
 static int words_per_pair(const struct tftdrm_panel *panel, enum tftdrm_depth depth)
 {
-	enum tftdrm_packing packing = tftdrm_packing(depth, tftdrm_bus_width(panel->ctrl.bus->type));
+	int width = tftdrm_bus_width(panel->ctrl.bus->type);
 
-	return tftdrm_words_per_pair(packing, tftdrm_depth_cpp(depth));
+	return tftdrm_words_per_pair(tftdrm_packing(depth, width), tftdrm_depth_cpp(depth));
 }
 
 /* The fastest format of 16 bits or more; of two as fast, the deeper. */
@@ -101,7 +101,8 @@ static const struct wire_format *default_format(const struct tftdrm_panel *panel
 	for (const struct wire_format *format = formats; format->name; format++) {
 		if (!possible(panel, format) || format->depth < TFTDRM_RGB565 || format->blue_first)
 			continue;
-		if (!best || words_per_pair(panel, format->depth) <= words_per_pair(panel, best->depth))
+		if (!best ||
+		    words_per_pair(panel, format->depth) <= words_per_pair(panel, best->depth))
 			best = format;
 	}
 

@@ -239,7 +239,9 @@ static void init_mode(struct drm_display_mode *mode, const struct tftdrm_panel *
 
 static int init_pipeline(struct tftdrm_device *tft)
 {
-	static const u32 formats[] = { DRM_FORMAT_RGB565, DRM_FORMAT_XRGB8888, DRM_FORMAT_ARGB8888 };
+	static const u32 formats[] = {
+		DRM_FORMAT_RGB565, DRM_FORMAT_XRGB8888, DRM_FORMAT_ARGB8888
+	};
 	static const u64 modifiers[] = { DRM_FORMAT_MOD_LINEAR, DRM_FORMAT_MOD_INVALID };
 	int connector_type = tftdrm_bus_is_spi(tft->panel.ctrl.bus) ? DRM_MODE_CONNECTOR_SPI :
 								      DRM_MODE_CONNECTOR_Unknown;
@@ -247,7 +249,8 @@ static int init_pipeline(struct tftdrm_device *tft)
 	int ret;
 
 	ret = drm_universal_plane_init(drm, &tft->plane, 0, &plane_funcs, formats,
-				       ARRAY_SIZE(formats), modifiers, DRM_PLANE_TYPE_PRIMARY, NULL);
+				       ARRAY_SIZE(formats), modifiers, DRM_PLANE_TYPE_PRIMARY,
+				       NULL);
 	if (ret)
 		return ret;
 	drm_plane_helper_add(&tft->plane, &plane_helper_funcs);

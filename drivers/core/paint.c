@@ -27,15 +27,19 @@ void tftdrm_panel_scroll(struct tftdrm_panel *panel, int rows)
 int tftdrm_panel_send_scroll(struct tftdrm_panel *panel)
 {
 	const struct tftdrm_window *area = &panel->area;
+	const __be16 start = cpu_to_be16(area->y1 + panel->scroll);
+	const __be16 rows[] = {
+		cpu_to_be16(area->y1),
+		cpu_to_be16(tftdrm_window_height(area)),
+		cpu_to_be16(panel->ram_height - area->y2),
+	};
 	int ret;
 
 	if (!panel->scroll_stale)
 		return 0;
 
-	tftdrm_dcs(&panel->ctrl, MIPI_DCS_SET_SCROLL_AREA, TFTDRM_BE16(area->y1),
-		   TFTDRM_BE16(tftdrm_window_height(area)),
-		   TFTDRM_BE16(panel->ram_height - area->y2));
-	tftdrm_dcs(&panel->ctrl, MIPI_DCS_SET_SCROLL_START, TFTDRM_BE16(area->y1 + panel->scroll));
+	tftdrm_controller_send(&panel->ctrl, MIPI_DCS_SET_SCROLL_AREA, rows, sizeof(rows));
+	tftdrm_controller_send(&panel->ctrl, MIPI_DCS_SET_SCROLL_START, &start, sizeof(start));
 
 	ret = tftdrm_controller_result(&panel->ctrl);
 	panel->scroll_stale = ret;
@@ -45,7 +49,7 @@ int tftdrm_panel_send_scroll(struct tftdrm_panel *panel)
 
 static int set_address(struct tftdrm_bus *bus, u8 command, int start, int end)
 {
-	const u8 params[] = { TFTDRM_BE16(start), TFTDRM_BE16(end - 1) };
+	const __be16 params[] = { cpu_to_be16(start), cpu_to_be16(end - 1) };
 
 	return tftdrm_bus_write(bus, command, params, sizeof(params));
 }
@@ -80,7 +84,8 @@ static int paint_unbroken(struct tftdrm_panel *panel, const struct tftdrm_frame 
 	struct tftdrm_window in_ram;
 
 	/* Where two pixels share a word, take in a neighbouring column to end on a whole one. */
-	if (tftdrm_window_area(&window) % 2 && tftdrm_words_per_pair(panel->packing, frame->cpp) % 2) {
+	if (tftdrm_window_area(&window) % 2 &&
+	    tftdrm_words_per_pair(panel->packing, frame->cpp) % 2) {
 		if (window.x2 < frame->width)
 			window.x2++;
 		else if (window.x1)

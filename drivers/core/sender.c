@@ -27,7 +27,8 @@ static void take_update(struct tftdrm_sender *sender)
 	complete(&update->taken);
 
 	/* Lost rows would move with a scroll; that is too rare to be worth tracking. */
-	if (sender->distrusted || !sender->set_up || (sender->plan.scroll && has_lost_rows(sender))) {
+	if (sender->distrusted || !sender->set_up ||
+	    (sender->plan.scroll && has_lost_rows(sender))) {
 		sender->distrusted = false;
 		sender->plan.scroll = 0;
 		sender->plan.count = 0;

@@ -26,7 +26,7 @@ static ssize_t counter_show(struct device *dev, struct device_attribute *attribu
 
 #define COUNTER_ATTR(counter)						\
 	struct counter_attribute attr_##counter = {			\
-		__ATTR(counter, 0444, counter_show, NULL),		\
+		{ { .name = #counter, .mode = 0444 }, .show = counter_show }, \
 		offsetof(struct tftdrm_counters, counter),		\
 	}
 

@@ -16,7 +16,11 @@ struct tftdrm_sequence {
 	size_t len;
 };
 
-#define TFTDRM_CMD(command, ...) (command), sizeof((u8[]){ __VA_ARGS__ }), ##__VA_ARGS__
+/* A run of elements in an initialiser. */
+#define TFTDRM_LIST(...) __VA_ARGS__
+
+#define TFTDRM_CMD(command, ...) \
+	TFTDRM_LIST(command, sizeof((u8[]){ __VA_ARGS__ }), ##__VA_ARGS__)
 #define TFTDRM_PAUSE_MS(ms) TFTDRM_CMD(0x00, ms)
 
 struct tftdrm_step {

@@ -15,7 +15,9 @@ static const u8 *converted(enum tftdrm_source source, enum tftdrm_depth depth, c
 TEST(xrgb8888_is_truncated)
 {
 	/* White with alpha 0, #12cd87 and #807f03. */
-	static const u8 src[] = { 0xff, 0xff, 0xff, 0, 0x87, 0xcd, 0x12, 0xaa, 0x03, 0x7f, 0x80, 0xff };
+	static const u8 src[] = {
+		0xff, 0xff, 0xff, 0x00, 0x87, 0xcd, 0x12, 0xaa, 0x03, 0x7f, 0x80, 0xff
+	};
 	enum tftdrm_source source = TFTDRM_SOURCE_XRGB8888;
 
 	CHECK_BYTES(converted(source, TFTDRM_RGB111, src, 3), 7, 3, 4);
@@ -59,7 +61,7 @@ TEST(a_row_converts_like_its_pixels_at_any_alignment)
 		fill_randomly(src, pixels * in);
 
 		row = converted(source, depth, src, pixels);
-		for (int i = 0; i < pixels; i++)
-			CHECK(!memcmp(row + i * out, converted(source, depth, src + i * in, 1), out));
+		for (int i = 0; i < pixels; i++, row += out, src += in)
+			CHECK(!memcmp(row, converted(source, depth, src, 1), out));
 	}
 }

@@ -55,7 +55,8 @@ static struct tftdrm_plan *checked_plan(struct tftdrm_plan_rules rules,
 	diff->rules = rules;
 	plan = tftdrm_diff_frames(diff, new, old, 0, new->height);
 	check_plan_paints(plan, new, old);
-	CHECK(tftdrm_plan_cost(plan, &rules) <= new->width * new->height + bands * rules.window_cost);
+	CHECK(tftdrm_plan_cost(plan, &rules) <=
+	      new->width * new->height + bands * rules.window_cost);
 
 	return plan;
 }
@@ -143,7 +144,7 @@ static struct tftdrm_frame text_page(void)
 	struct tftdrm_frame page = new_frame(240, 320, 2);
 
 	for (int y = 0; y < page.height; y += 16)
-		scribble(&page, (struct tftdrm_window){ 0, y + 3, random_between(80, 240), y + 13 });
+		scribble(&page, (struct tftdrm_window){ 0, y, random_between(80, 240), y + 10 });
 
 	return page;
 }

@@ -44,7 +44,8 @@ TEST(whole_words_a_pixel)
 TEST(a_shared_last_word_is_filled_with_the_first_pixel)
 {
 	CHECK_WORDS(TFTDRM_RGB111, 8, "\x04\x02\x01", 0x22, 0x0c);
-	CHECK_WORDS(TFTDRM_RGB444, 8, "\x01\x23\x04\x56\x07\x89", 0x12, 0x34, 0x56, 0x78, 0x91, 0x23);
+	CHECK_WORDS(TFTDRM_RGB444, 8, "\x01\x23\x04\x56\x07\x89",
+		    0x12, 0x34, 0x56, 0x78, 0x91, 0x23);
 	CHECK_WORDS(TFTDRM_RGB888, 16, "\x01\x02\x03\x04\x05\x06\x07\x08\x09",
 		    0x0102, 0x0304, 0x0506, 0x0708, 0x0901, 0x0203);
 }

@@ -11,8 +11,9 @@ static bool stays_between_scans(const struct tftdrm_wire_speed *speed,
 {
 	for (int i = 0; i < plan->count; i++) {
 		const struct tftdrm_window *window = &plan->windows[i];
+		s64 clear = tftdrm_scan_clear_at(&scan, speed, window);
 
-		now = max(now, (s64)tftdrm_scan_clear_at(&scan, speed, window)) + speed->window;
+		now = max(now, clear) + speed->window;
 		for (s64 y = window->y1; y < window->y2; y++) {
 			CHECK(now >= (scan.lead_lines + y + 1) * scan.line);
 			now += (s64)tftdrm_window_width(window) * speed->pixel;

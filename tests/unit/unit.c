@@ -19,7 +19,7 @@ static void *blocks[MAX_BLOCKS];
 static int block_count;
 
 static u32 last_seed;
-static uint64_t random_state = 1;
+static unsigned long long random_state = 1;
 
 void unit_register(const char *name, void (*test)(void))
 {

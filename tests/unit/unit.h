@@ -15,12 +15,12 @@ void unit_register(const char *name, void (*test)(void));
 void unit_check(bool holds, const char *text, const char *file, int line);
 
 #define TEST(name)						\
-	static void name(void);					\
+	static void test_##name(void);				\
 	static __attribute__((constructor)) void add_##name(void)	\
 	{							\
-		unit_register(#name, name);			\
+		unit_register(#name, test_##name);		\
 	}							\
-	static void name(void)
+	static void test_##name(void)
 
 #define CHECK(condition) unit_check(condition, #condition, __FILE__, __LINE__)
 #define CHECK_BYTES(actual, ...) \

@@ -2,6 +2,7 @@
 #ifndef TFTDRM_USER_EXPORT_H
 #define TFTDRM_USER_EXPORT_H
 
-#define EXPORT_SYMBOL_GPL(symbol)
+#define TFTDRM_NOTHING(...)
+#define EXPORT_SYMBOL_GPL TFTDRM_NOTHING
 
 #endif
