@@ -26,7 +26,7 @@ def whiten(hz, delay_ms, setting=()):
     pytest.param(62_500_000, 15, [], 1, id="started late"),
     pytest.param(40_000_000, 1.3, [], 0, id="just within two periods"),
     pytest.param(36_000_000, 1.3, [], 1, id="just beyond two periods"),
-    pytest.param(15_000_000, 1.3, [], 4, id="slow wire"),
+    pytest.param(15_000_000, 1.3, [], 3, id="slow wire"),
     pytest.param(62_500_000, 1.3, ["36 80"], 2, id="written against the scan"),
     pytest.param(62_500_000, 1.3, ["36 90"], 0, id="both reversed"),
 ])

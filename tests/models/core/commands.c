@@ -45,7 +45,7 @@ static void wait_at_least(struct panel *p, const char *rule, s64 since, s64 dela
 {
 	if (p->now - since < delay)
 		violate(p, rule, "%02Xh %lld us after %s; it needs %lld ms", p->code,
-			(long long)(p->now - since) / US, after, (long long)delay / MS);
+			(p->now - since) / US, after, delay / MS);
 }
 
 static void soft_reset(struct panel *p)
@@ -148,15 +148,20 @@ static void execute(struct panel *p)
 		glass_check_fresh(p);
 }
 
+static int required(const struct panel *p)
+{
+	return opcode_of(p, p->code)->max - opcode_of(p, p->code)->optional;
+}
+
 static void finish(struct panel *p)
 {
 	if (p->code < 0 || p->broke_off)
 		return;
 	if (writes_pixels(p->code))
 		pixels_end(p);
-	else if (p->count < opcode_of(p, p->code)->min)
+	else if (p->count < required(p))
 		violate(p, "parameter-count", "%02Xh got %d of %d parameters", p->code, p->count,
-			opcode_of(p, p->code)->min);
+			required(p));
 }
 
 static void begin(struct panel *p, int code)
@@ -175,9 +180,9 @@ static void begin(struct panel *p, int code)
 	p->log[p->logged++] = (struct command) { .time = p->now, .code = code };
 
 	if (p->now < p->quiet_until)
-		violate(p, p->quiet_until == p->reset_ended + 5 * MS ? "reset-delay" : "sleep-delay",
+		violate(p, p->now < p->reset_ended + 5 * MS ? "reset-delay" : "sleep-delay",
 			"%02Xh comes %lld us before the 5 ms are over", code,
-			(long long)(p->quiet_until - p->now) / US);
+			(p->quiet_until - p->now) / US);
 	if (!opcode_of(p, code)->known)
 		violate(p, "unknown-command", "%02Xh", code);
 	else if (writes_pixels(code))
@@ -186,7 +191,7 @@ static void begin(struct panel *p, int code)
 		execute(p);
 }
 
-static void parameter(struct panel *p, u8 value)
+static void take_byte(struct panel *p, u8 value)
 {
 	const struct opcode *opcode = opcode_of(p, p->code);
 
@@ -203,7 +208,7 @@ static void parameter(struct panel *p, u8 value)
 		return;
 	}
 	p->params[p->count - 1] = value;
-	if (p->count < opcode->min)
+	if (p->count < required(p))
 		return;
 	memcpy(p->regs[p->code], p->params, p->count);
 	p->reg_length[p->code] = p->count;
@@ -222,7 +227,7 @@ void bus_word(struct panel *p, bool data, u32 word)
 	} else if (writes_pixels(p->code)) {
 		pixels_word(p, word);
 	} else if (p->code >= 0) {
-		parameter(p, word);
+		take_byte(p, word);
 	} else {
 		violate(p, "parameter-count", "data without a command");
 	}

@@ -8,15 +8,14 @@
 #ifndef MODEL_H
 #define MODEL_H
 
+#include <linux/types.h>
 #include <stdbool.h>
 #include <stddef.h>
-#include <stdint.h>
 
-typedef uint8_t u8;
-typedef uint16_t u16;
-typedef uint32_t u32;
-typedef uint64_t u64;
-typedef int64_t s64;
+typedef __u8 u8;
+typedef __u32 u32;
+typedef __u64 u64;
+typedef __s64 s64;
 
 #define BIT(n)		(1U << (n))
 #define US		1000LL
@@ -81,12 +80,13 @@ struct sighting {
 /* A command of a chip's set. */
 struct opcode {
 	bool known, reads;
-	u8 min, max;				/* parameters */
+	u8 max, optional;			/* parameters */
 	u8 reset[MAX_PARAMS];
 };
 
-#define TAKES(n, ...)		{ true, false, n, n, { __VA_ARGS__ } }
-#define TAKES_UP_TO(a, b, ...)	{ true, false, a, b, { __VA_ARGS__ } }
+#define TAKES(n, ...)		{ true, false, n, 0, { __VA_ARGS__ } }
+#define TAKES_UP_TO(n, optional, ...) \
+				{ true, false, n, optional, { __VA_ARGS__ } }
 #define PLAIN			{ true, false, 0, 0, { 0 } }
 #define READS			{ true, true, 0, 0, { 0 } }
 
@@ -233,8 +233,7 @@ static inline bool writes_pixels(int code)
 }
 
 /* panel.c */
-void violate(struct panel *p, const char *rule, const char *format, ...)
-	__attribute__((format(printf, 3, 4)));
+void violate(struct panel *p, const char *rule, const char *format, ...);
 void *grow(void *array, size_t count, size_t size);
 
 /* pins.c */

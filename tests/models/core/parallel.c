@@ -19,7 +19,7 @@ static void check_cycle(struct panel *p, const char *pin, const struct strobe *l
 		return;
 	if (rise - fall < least->low || fall - last < least->high || rise - last < least->cycle)
 		violate(p, "strobe", "%s high for %lld ns, then low for %lld ns", pin,
-			(long long)(fall - last), (long long)(rise - fall));
+			fall - last, rise - fall);
 }
 
 void parallel_write(struct panel *p, s64 fall, s64 rise, bool dc, u32 word)

@@ -46,7 +46,7 @@ static void reset_changed(struct panel *p, bool released)
 		return;
 	}
 	if (is_powered(p) && p->now - p->reset_began < p->chip->reset_pulse)
-		violate(p, "reset-pulse", "low for %lld ns", (long long)(p->now - p->reset_began));
+		violate(p, "reset-pulse", "low for %lld ns", p->now - p->reset_began);
 	leave_reset(p);
 }
 

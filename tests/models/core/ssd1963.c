@@ -62,7 +62,7 @@ static void cycle(struct panel *p, s64 gap)
 {
 	if (!runs_on_pll(p) && gap < 2 * SECOND / p->config.crystal_hz)
 		violate(p, "slow-bus", "a cycle of %lld ns before the PLL is in use",
-			(long long)gap);
+			gap);
 }
 
 static void set_pll(struct panel *p)

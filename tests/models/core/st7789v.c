@@ -22,7 +22,7 @@ static const struct opcode opcodes[256] = {
 	[0xba] = TAKES(1), [0xbb] = TAKES(1), [0xbc] = TAKES(1), [0xbd] = TAKES(1),
 	[LCMCTRL] = TAKES(1, LCMCTRL_RESET), [0xc1] = TAKES(3),
 	/* Both modules' sheets leave out the second byte, which is a constant. */
-	[0xc2] = TAKES_UP_TO(1, 2, 0x01, 0xff),
+	[0xc2] = TAKES_UP_TO(2, 1, 0x01, 0xff),
 	[0xc3] = TAKES(1), [0xc4] = TAKES(1), [0xc5] = TAKES(1), [FRCTRL2] = TAKES(1, 0x0f),
 	[0xc7] = TAKES(1), [0xc8] = TAKES(1, 0x08), [0xca] = TAKES(1, 0x0f), [0xcc] = TAKES(1),
 	[0xd0] = TAKES(2, 0xa4, 0xa1), [0xd2] = TAKES(1),
