@@ -43,7 +43,8 @@ allOf:
       properties:
         format:
           not:
-            const: r4g4b4
+            contains:
+              const: r4g4b4
 
   - if:
       properties:

@@ -173,11 +173,13 @@ allOf:
       properties:
         format:
           not:
-            enum: [r6x2g6x2b6x2, b6x2g6x2r6x2]
+            contains:
+              enum: [r6x2g6x2b6x2, b6x2g6x2r6x2]
     else:
       properties:
         format:
           not:
-            const: r6g6b6
+            contains:
+              const: r6g6b6
 
 additionalProperties: true
