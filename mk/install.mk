@@ -1,0 +1,87 @@
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# Installing, from the checkout or as Debian packages. With DESTDIR, only files below it change.
+
+PREFIX ?= /usr/local
+
+install_version := $(shell sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' dkms.conf)
+install_sources := dkms.conf Kbuild $(shell find drivers -path drivers/compat/user -prune -o \
+	-type f \( -name '*.[ch]' -o -name '*.mk' -o -name 'Kbuild*' \) ! -name '*.mod.c' -print)
+install_scripts := scripts/check-kernel.sh scripts/install/accept-kernel.sh \
+	scripts/install/trial-build.sh
+
+# DKMS looks nowhere else, whatever PREFIX is.
+install_source_dir = $(DESTDIR)/usr/src/tftdrm-$(install_version)
+install_share_dir = $(DESTDIR)$(PREFIX)/share/tftdrm
+install_tool = $(DESTDIR)$(PREFIX)/sbin/tftdrm-overlay
+install_manual = $(DESTDIR)$(PREFIX)/share/man/man8/tftdrm-overlay.8
+
+overlay_dir = $(O)/overlays
+overlay_tool = python3 -B tools/tftdrm-overlay/main.py --root "$(DESTDIR)/" \
+	--overlays "$(overlay_dir)"
+
+# Another target's default for PANEL must not edit the boot configuration.
+given = $(if $(filter command% environment%,$(origin $(1))),$($(1)))
+overlay_choice = $(if $(call given,PANEL)$(call given,BUS)$(call given,PARAMS), \
+	$(addprefix --board=,$(call given,BOARD)) \
+	"$(call given,PANEL)" "$(call given,BUS)" "$(call given,PARAMS)")
+
+.PHONY: install install-checked install-source install-overlays uninstall deb
+
+# Without DESTDIR this runs as root, so it builds outside the user's checkout.
+install: ## Install modules, overlays and tools; PANEL=, BUS= and PARAMS= also enable an overlay
+ifdef DESTDIR
+	@$(MAKE) --no-print-directory install-checked
+else
+	@scripts/install/dkms.sh check "$(KVER)"
+	@! command -v apt-get >/dev/null || scripts/install-deps.sh install tfttest
+	@scratch=$$(mktemp -d) && trap 'rm -rf "$$scratch"' EXIT && \
+		$(MAKE) --no-print-directory O="$$scratch" install-checked
+endif
+
+# All that can be refused comes before the first change.
+install-checked: overlays tfttest
+	$(if $(overlay_choice),@$(overlay_tool) enable --dry-run $(overlay_choice))
+ifdef DESTDIR
+	@$(MAKE) --no-print-directory install-source
+else
+	@$(MAKE) --no-print-directory DESTDIR="$(O)" install-source
+	@scripts/install/dkms.sh add "$(O)$(install_source_dir)" "$(KVER)"
+endif
+	@$(MAKE) --no-print-directory install-overlays install-tfttest
+	@$(overlay_tool) copy
+	$(if $(overlay_choice),@$(overlay_tool) enable $(overlay_choice))
+
+install-source:
+	@rm -rf "$(install_source_dir)"
+	@install -d "$(install_source_dir)"
+	@tar -c --mode=u=rwX,go=rX $(install_sources) $(install_scripts) | \
+		(umask 022 && tar -x --no-same-owner -C "$(install_source_dir)")
+
+install-overlays: overlays
+	@rm -rf "$(install_share_dir)"
+	@for file in $(overlay_files:$(O)/%=%); do \
+		install -D -m 644 "$(O)/$$file" "$(install_share_dir)/$$file" || exit; done
+	@install -m 644 tools/tftdrm-overlay/*.py "$(install_share_dir)"
+	@chmod 755 "$(install_share_dir)/main.py"
+	@install -d "$(DESTDIR)$(PREFIX)/sbin"
+	ln -sf ../share/tftdrm/main.py "$(install_tool)"
+	install -D -m 644 tools/tftdrm-overlay/tftdrm-overlay.8 "$(install_manual)"
+
+# The installed overlays are the list of those to delete from the boot partition.
+uninstall: overlay_dir = $(install_share_dir)/overlays
+uninstall: ## Undo "make install", the line in the boot configuration included
+	$(if $(DESTDIR),rm -rf "$(DESTDIR)"/usr/src/tftdrm-[0-9]*,@scripts/install/dkms.sh remove)
+	@$(overlay_tool) remove
+	rm -rf "$(install_share_dir)" "$(install_tool)" "$(install_manual)"
+	@$(MAKE) --no-print-directory uninstall-tfttest
+
+# dpkg-buildpackage cleans its source and writes beside it, so give it a copy.
+deb: ## Build the Debian packages under build/deb
+	@scripts/install-deps.sh deb tfttest
+	rm -rf $(O)/deb
+	mkdir -p $(O)/deb/tftdrm
+	cp -r Kbuild Makefile debian dkms.conf docs drivers mk overlays scripts tools \
+		$(O)/deb/tftdrm
+	cd $(O)/deb/tftdrm && env -u MAKEFLAGS -u O dpkg-buildpackage --build=binary --no-sign
+	rm -rf $(O)/deb/tftdrm

@@ -1,0 +1,34 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# Tell dkms.conf whether to build for a kernel, and the user why not.
+# Usage: accept-kernel.sh KDIR
+
+set -euo pipefail
+
+kdir=${1:?usage: accept-kernel.sh KDIR}
+here=$(dirname "$(realpath "$0")")
+
+decline() {
+	echo "tftdrm: $1 panels will not work under that kernel" >&2
+	exit 1
+}
+
+"$here/../check-kernel.sh" "$kdir" || decline "skipping $kdir;"
+
+# Only the compiler knows whether a kernel has changed an interface. Outside dpkg, a failed
+# build harms nothing.
+[[ ${DPKG_MAINTSCRIPT_NAME:-} ]] || exit 0
+
+# dkms reads its configuration several times for one build, so remember the verdict.
+trial=/run/tftdrm/$(basename "$(realpath "$here/../..")")-$(basename "$(realpath "$kdir")")
+if [[ ! -e $trial.passed && ! -e $trial.log ]]; then
+	mkdir -p "${trial%/*}"
+	if "$here/trial-build.sh" "$kdir" >"$trial.part" 2>&1; then
+		mv "$trial.part" "$trial.passed"
+	else
+		mv "$trial.part" "$trial.log"
+	fi
+fi
+[[ -e $trial.passed ]] ||
+	decline "this version does not compile for $kdir (see $trial.log); until you update tftdrm,"

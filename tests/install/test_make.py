@@ -1,0 +1,74 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Installing into a DESTDIR, and building the packages."""
+
+import re
+import subprocess
+
+from board.dtparam import TOP
+from install.systems import files, raspberry_pi
+
+VERSION = re.search('PACKAGE_VERSION="(.*)"', (TOP / "dkms.conf").read_text())[1]
+
+
+def run(*command, status=0):
+    result = subprocess.run(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
+    assert result.returncode == status, result.stdout
+    return result.stdout
+
+
+def make(built, root, *arguments, status=0):
+    return run("make", "-C", TOP, f"O={built}", f"DESTDIR={root}", *arguments, status=status)
+
+
+def test_install_twice_then_uninstall_leaves_a_crlf_config_byte_identical(built, tmp_path):
+    root = tmp_path / "SD card"
+    config = raspberry_pi(root)
+    before = files(root)
+    for _ in range(2):
+        make(built, root, "install", "PANEL=wf0200", "BUS=spi4", "PARAMS=rotation=90,cpol")
+    assert config.read_bytes().count(b"\r\ndtoverlay=tftdrm-wf0200-spi4,rotation=90,cpol\r\n") == 1
+    assert (config.parent / "overlays/tftdrm-wf102-dpi.dtbo").exists()
+    make(built, root, "uninstall")
+    assert files(root) == before
+
+
+def test_prefix_moves_all_but_the_dkms_source(built, tmp_path):
+    make(built, tmp_path, "install", "PREFIX=/opt/tft")
+    names = set(files(tmp_path))
+    assert all(name.startswith(("opt/tft/", f"usr/src/tftdrm-{VERSION}/")) for name in names)
+    assert {"opt/tft/share/man/man1/tfttest.1", "opt/tft/share/man/man8/tftdrm-overlay.8",
+            "opt/tft/share/bash-completion/completions/tfttest",
+            f"usr/src/tftdrm-{VERSION}/dkms.conf"} <= names
+    assert VERSION in run(tmp_path / "opt/tft/bin/tfttest", "--version")
+    assert "wf52q" in run(tmp_path / "opt/tft/sbin/tftdrm-overlay", "list")
+    make(built, tmp_path, "uninstall", "PREFIX=/opt/tft")
+    assert files(tmp_path) == {}
+
+
+def test_without_a_panel_the_boot_configuration_stays(built, tmp_path):
+    config = raspberry_pi(tmp_path, b"a=1\n")
+    make(built, tmp_path, "install")
+    assert config.read_bytes() == b"a=1\n"
+
+
+def test_a_wrong_choice_installs_nothing(built, tmp_path):
+    raspberry_pi(tmp_path)
+    before = files(tmp_path)
+    assert "8080-16" in make(built, tmp_path, "install", "PANEL=wf52q", "BUS=spi4", status=2)
+    assert "no BUS" in make(built, tmp_path, "install", "PANEL=wf52q", status=2)
+    assert files(tmp_path) == before
+
+
+def test_dkms_installs_every_module_that_kbuild_builds():
+    text = "".join(path.read_text() for path in [TOP / "Kbuild", *TOP.glob("drivers/*/Kbuild*")])
+    built = re.findall(r"([-\w]+)\.o", " ".join(re.findall(r"obj-\S+ \+= (.*)", text)))
+    listed = run("bash", "-c", f'. "{TOP}/dkms.conf"; echo "${{BUILT_MODULE_NAME[@]}}"')
+    assert sorted(listed.split()) == sorted(built)
+
+
+def test_the_packages_are_lintian_clean(packages):
+    assert {"tftdrm-dkms", "tftdrm-tools"} <= set(packages)
+    assert packages["tftdrm-dkms"].name == f"tftdrm-dkms_{VERSION}_all.deb"
+    changes = next(packages["tftdrm-dkms"].parent.glob("*.changes"))
+    output = run("lintian", "--display-info", "--fail-on", "error,warning,info", changes)
+    assert not re.search(r"(?m)^[EWIO]:", output)
