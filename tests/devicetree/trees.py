@@ -116,7 +116,7 @@ def pin_users(root):
     """For each (controller's path, line), who takes it. A node may mux a pin and then use it."""
     users = {}
     for node in root.walk():
-        if not is_enabled(node) or node.path.startswith("/__") or "gpio-hog" in node.props:
+        if not is_enabled(node) or node.path.startswith(("/__", "/aliases")):
             continue
         taken = [(name, chip, line) for name in node.props
                  if re.fullmatch(r"(.*-)?gpios?", name) and not name.endswith("nr-gpios")
