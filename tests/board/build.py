@@ -1,0 +1,100 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Kernels, modules and programs for the guest, built on first use."""
+import functools
+import os
+import shutil
+import subprocess
+from pathlib import Path
+
+from .cache import CACHE, TOP, cached, call, read_sources, write_sources
+
+# Guest programs are for armhf, which the arm64 kernels run too.
+GUEST_CC = "arm-linux-gnueabihf-gcc"
+KBUILD_SOURCES = ("Kbuild", "*.c", "*.h", "*.mk", "*.inc")
+
+
+def _script(name, *arguments):
+    """The folder that one of scripts/ prints. Its progress goes to our stderr."""
+    return Path(subprocess.check_output([TOP / "scripts" / name, *arguments], text=True).strip())
+
+
+class Kernel:
+    """One of scripts/kernel.sh's kernels."""
+
+    def __init__(self, name, mainline_drivers):
+        self.name, self.folder = name, _script("kernel.sh", name, *mainline_drivers)
+        settings = dict(line.split("=") for line in (self.folder / "env").read_text().split())
+        self.arch, self.release = settings["ARCH"], settings["RELEASE"]
+        self.cross_compile = settings["CROSS_COMPILE"]
+        self.modules = self.folder / "modules/lib/modules" / self.release
+        self.identity = (self.release, (self.folder / "env").stat().st_mtime_ns)
+
+    def build(self, name, sources):
+        """The folder with the modules that these sources make."""
+        name = f"{name}-{self.name}"
+
+        def make(folder):
+            work = CACHE / "board/work" / name
+            write_sources(work, sources)
+            call("make", "-sk", f"-j{os.cpu_count()}", "-C", self.folder / "build", f"M={work}",
+                 f"ARCH={self.arch}", f"CROSS_COMPILE={self.cross_compile}", "modules")
+            for line in (work / "modules.order").read_text().split():
+                shutil.copy(work / Path(line).with_suffix(".ko"), folder)
+
+        return cached(name, (self.identity, sources), make)
+
+    def build_drivers(self):
+        return self.build("drivers", read_sources(
+            TOP, "Kbuild", *(f"drivers/**/{pattern}" for pattern in KBUILD_SOURCES)))
+
+    def build_folder(self, folder):
+        folder = Path(folder).resolve()
+        return self.build(folder.name, read_sources(folder, *KBUILD_SOURCES))
+
+
+@functools.cache
+def kernel(name, *mainline_drivers):
+    return Kernel(name, mainline_drivers)
+
+
+@functools.cache
+def sysroot(name, *packages):
+    """A folder with these armhf packages and all that they depend on."""
+    return _script("sysroot.sh", "armhf", name, *packages)
+
+
+def development_root():
+    return sysroot("tfttest", "libdrm-dev", "libpng-dev", "libevdev-dev")
+
+
+def busybox():
+    return sysroot("busybox", "busybox-static") / "bin/busybox"
+
+
+def program(source, libraries=()):
+    """A static program from one C file, or from a folder's. libraries: "drm", "m", ..."""
+    source = Path(source).resolve()
+    sources = (read_sources(source, "*.[ch]") if source.is_dir() else
+               read_sources(source.parent, source.name, "*.h"))
+    root = development_root()
+
+    def make(folder):
+        write_sources(folder, sources)
+        call(GUEST_CC, f"--sysroot={root}", "-static", "-s", "-O2", "-Wall", "-D_GNU_SOURCE",
+             "-D_FILE_OFFSET_BITS=64", f"-I{root}/usr/include/libdrm",
+             f"-I{root}/usr/include/libevdev-1.0", "-o", folder / source.stem,
+             *folder.glob("*.c"), *(f"-l{name.removeprefix('lib')}" for name in libraries))
+
+    return cached(f"program-{source.stem}", (sources, tuple(libraries)), make) / source.stem
+
+
+def tfttest():
+    sources = read_sources(TOP, "tools/tfttest/**/*.[ch]", "mk/tfttest.mk", "dkms.conf")
+    root = development_root()
+
+    def make(folder):
+        write_sources(folder, sources)
+        call("make", "-C", folder, "-f", "mk/tfttest.mk", "tfttest", "O=build", f"CC={GUEST_CC}",
+             f"SYSROOT={root}", "CFLAGS=-O2", "LDFLAGS=-s")
+
+    return cached("tfttest", sources, make) / "build/tfttest"

@@ -1,0 +1,212 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * A GPIO chip with edge interrupts. It sets one line a call, as a Raspberry Pi's
+ * does; several with "sets-several"; and with "sleeps" it is an expander on I2C.
+ */
+
+#include <linux/delay.h>
+#include <linux/gpio/driver.h>
+#include <linux/irq.h>
+
+#include "board.h"
+#include "compat.h"
+
+/* A sleep is dear to emulate, so the expander takes the time of many calls at once. */
+#define EXPANDER_CALL_US	25
+#define CALLS_PER_SLEEP		64
+
+struct board_gpio {
+	struct gpio_chip chip;
+	struct lines *lines;
+	unsigned long unmasked, on_rise, on_fall;
+};
+
+static struct board_gpio *to_board_gpio(struct gpio_chip *chip)
+{
+	return container_of(chip, struct board_gpio, chip);
+}
+
+static noinline void talk_to_expander(struct lines *lines)
+{
+	/* Stock kernels do not check might_sleep(). */
+	WARN_ONCE(irqs_disabled() || preempt_count(), "%pOF was called in atomic context\n",
+		  lines->node);
+	might_sleep();
+	if (lines->calls % CALLS_PER_SLEEP == 0)
+		fsleep(CALLS_PER_SLEEP * EXPANDER_CALL_US);
+}
+
+static struct lines *begin_call(struct gpio_chip *chip)
+{
+	struct lines *lines = to_board_gpio(chip)->lines;
+
+	lines->calls++;
+	if (unlikely(chip->can_sleep))
+		talk_to_expander(lines);
+
+	return lines;
+}
+
+static int board_gpio_request(struct gpio_chip *chip, unsigned int line)
+{
+	struct lines *lines = to_board_gpio(chip)->lines;
+
+	lines->requests++;
+
+	return fault_is_due(&lines->fail_at) ? -EIO : 0;
+}
+
+static int board_gpio_get_direction(struct gpio_chip *chip, unsigned int line)
+{
+	return test_bit(line, &to_board_gpio(chip)->lines->outputs) ? GPIO_LINE_DIRECTION_OUT :
+								      GPIO_LINE_DIRECTION_IN;
+}
+
+static int board_gpio_input(struct gpio_chip *chip, unsigned int line)
+{
+	clear_bit(line, &begin_call(chip)->outputs);
+
+	return 0;
+}
+
+static int board_gpio_output(struct gpio_chip *chip, unsigned int line, int level)
+{
+	struct lines *lines = begin_call(chip);
+
+	set_bit(line, &lines->outputs);
+	lines_set(lines, BIT(line), level ? U32_MAX : 0);
+
+	return 0;
+}
+
+static int board_gpio_get(struct gpio_chip *chip, unsigned int line)
+{
+	return begin_call(chip)->levels >> line & 1;
+}
+
+static GPIO_SET_RESULT board_gpio_set(struct gpio_chip *chip, unsigned int line, int level)
+{
+	struct lines *lines = begin_call(chip);
+
+	lines_set(lines, BIT(line) & lines->outputs, level ? U32_MAX : 0);
+
+	return (GPIO_SET_RESULT)0;
+}
+
+static GPIO_SET_RESULT board_gpio_set_several(struct gpio_chip *chip, unsigned long *mask,
+					      unsigned long *levels)
+{
+	struct lines *lines = begin_call(chip);
+
+	lines_set(lines, *mask & lines->outputs, *levels);
+
+	return (GPIO_SET_RESULT)0;
+}
+
+static struct board_gpio *irq_to_board_gpio(struct irq_data *irq)
+{
+	return to_board_gpio(irq_data_get_irq_chip_data(irq));
+}
+
+static void board_irq_mask(struct irq_data *irq)
+{
+	struct board_gpio *gpio = irq_to_board_gpio(irq);
+
+	clear_bit(irq->hwirq, &gpio->unmasked);
+	gpiochip_disable_irq(&gpio->chip, irq->hwirq);
+}
+
+static void board_irq_unmask(struct irq_data *irq)
+{
+	struct board_gpio *gpio = irq_to_board_gpio(irq);
+
+	gpiochip_enable_irq(&gpio->chip, irq->hwirq);
+	set_bit(irq->hwirq, &gpio->unmasked);
+}
+
+static int board_irq_set_type(struct irq_data *irq, unsigned int type)
+{
+	struct board_gpio *gpio = irq_to_board_gpio(irq);
+
+	if (type & IRQ_TYPE_LEVEL_MASK)
+		return -EINVAL;
+
+	assign_bit(irq->hwirq, &gpio->on_rise, type & IRQ_TYPE_EDGE_RISING);
+	assign_bit(irq->hwirq, &gpio->on_fall, type & IRQ_TYPE_EDGE_FALLING);
+
+	return 0;
+}
+
+static const struct irq_chip board_irq_chip = {
+	.name = "board-gpio",
+	.irq_mask = board_irq_mask,
+	.irq_unmask = board_irq_unmask,
+	.irq_set_type = board_irq_set_type,
+	.flags = IRQCHIP_IMMUTABLE | IRQCHIP_SKIP_SET_WAKE,
+	GPIOCHIP_IRQ_RESOURCE_HELPERS,
+};
+
+static void board_gpio_interrupt(struct lines *lines, int line, bool level)
+{
+	struct board_gpio *gpio = lines->owner;
+
+	if (gpio->unmasked & (level ? gpio->on_rise : gpio->on_fall) & BIT(line))
+		generic_handle_domain_irq_safe(gpio->chip.irq.domain, line);
+}
+
+static int board_gpio_probe(struct platform_device *pdev)
+{
+	struct device *dev = &pdev->dev;
+	struct lines *lines = lines_of(dev->of_node);
+	struct board_gpio *gpio = devm_kzalloc(dev, sizeof(*gpio), GFP_KERNEL);
+	struct gpio_chip *chip;
+	int ret;
+
+	if (!lines || !gpio)
+		return -ENOMEM;
+
+	gpio->lines = lines;
+	chip = &gpio->chip;
+	chip->label = dev_name(dev);
+	chip->parent = dev;
+	chip->base = -1;
+	chip->ngpio = MAX_LINES;
+	chip->request = board_gpio_request;
+	chip->get_direction = board_gpio_get_direction;
+	chip->direction_input = board_gpio_input;
+	chip->direction_output = board_gpio_output;
+	chip->get = board_gpio_get;
+	chip->set = board_gpio_set;
+	chip->can_sleep = of_property_read_bool(dev->of_node, "sleeps");
+	if (of_property_read_bool(dev->of_node, "sets-several"))
+		chip->set_multiple = board_gpio_set_several;
+	if (!chip->can_sleep) {
+		gpio_irq_chip_set_chip(&chip->irq, &board_irq_chip);
+		chip->irq.handler = handle_simple_irq;
+	}
+
+	ret = devm_gpiochip_add_data(dev, chip, gpio);
+	if (ret)
+		return ret;
+
+	lines->owner = gpio;
+	lines->interrupt = board_gpio_interrupt;
+	debugfs_create_ulong("calls", 0600, lines->controls, &lines->calls);
+	debugfs_create_u32("requests", 0600, lines->controls, &lines->requests);
+
+	return 0;
+}
+
+static const struct of_device_id board_gpio_ids[] = {
+	{ .compatible = "tftdrm-test,gpio" },
+	{ }
+};
+
+struct platform_driver board_gpio_driver = {
+	.probe = board_gpio_probe,
+	.driver = {
+		.name = "board-gpio",
+		.of_match_table = board_gpio_ids,
+		.suppress_bind_attrs = true,
+	},
+};

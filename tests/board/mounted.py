@@ -1,0 +1,133 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""A panel on a running board: its device in the guest, and its model on the host."""
+import contextlib
+import re
+
+from .client import Client
+
+FBDEV_SWITCH = "/sys/module/drm_kms_helper/parameters/fbdev_emulation"
+
+
+class MountedPanel:
+    def __init__(self, board, spec, machine):
+        self.board, self.spec, self.name, self.size = board, spec, spec.name, spec.size
+        self._machine, self._model, self._sysfs = machine, None, None
+
+    # The device
+
+    @property
+    def sysfs(self):
+        """The folder of the panel's bus device."""
+        spec = self.spec
+        if not self._sysfs:
+            if spec.on_spi:
+                pattern = f"{spec.host.label}/spi_master/*/spi*.{spec.cs}"
+            elif path := self.board.node_path(spec.name):
+                pattern = f"*{path[1:]}"
+            elif spec.kind == "mmio":
+                pattern = f"memory-bus/*.{spec.name}"
+            else:
+                pattern = f"displays/displays:{spec.name}"
+            self._sysfs = self.board.run(f"ls -d /sys/devices/platform/{pattern}").strip()
+        return self._sysfs
+
+    @property
+    def device(self):
+        return self.sysfs.rpartition("/")[2]
+
+    @property
+    def driver(self):
+        """The name of the bound driver, or None."""
+        link = self.board.run(f"readlink {self.sysfs}/driver", check=False)
+        return link.strip().rpartition("/")[2] or None
+
+    @property
+    def card(self):
+        return "/dev/dri/" + self.board.run(f"cd {self.sysfs}/drm && ls -d card*").strip()
+
+    @property
+    def fb(self):
+        return "/dev/" + self.board.run(f"ls {self.sysfs}/graphics").strip()
+
+    @property
+    def node_source(self):
+        return self.spec.node_source()
+
+    def try_bind(self, fbdev=True):
+        """Probes the device, and tells whether a driver took it.
+
+        The console goes to the first bound panel that has fbdev, and so lights it.
+        """
+        return not self.board.run(f"""
+            echo {int(fbdev)} >{FBDEV_SWITCH}
+            echo {self.device} >{self.sysfs}/subsystem/drivers_probe
+            echo 1 >{FBDEV_SWITCH}
+            [ -e {self.sysfs}/driver ]""", check=False).status
+
+    def bind(self, fbdev=True):
+        if not self.try_bind(fbdev):
+            raise AssertionError("\n".join([f"no driver took {self.name}:", *self.log]))
+        return self
+
+    def unbind(self):
+        self.board.run(f"echo {self.device} >{self.sysfs}/driver/unbind")
+
+    @contextlib.contextmanager
+    def bound(self, fbdev=True):
+        self.bind(fbdev)
+        try:
+            yield self
+        finally:
+            self.unbind()
+
+    @property
+    def log(self):
+        """The kernel's lines about this device."""
+        about = re.compile(rf" {re.escape(self.device)}: ")
+        return [line for line in self.board.log if about.search(line)]
+
+    def statistics(self):
+        lines = self.board.run(f"cd {self.sysfs}/statistics && grep . *").split()
+        return {name: int(value) for name, value in (line.split(":") for line in lines)}
+
+    def attribute(self, name):
+        return self.board.run(f"cat {self.sysfs}/{name}").strip()
+
+    def client(self):
+        return Client(self.board, self.card)
+
+    def fb_draw(self, image, x=0, y=0):
+        """Draws through a mapping of the fbdev device."""
+        bits = self.board.run(f"cat {self.sysfs}/graphics/*/bits_per_pixel")
+        with Client(self.board) as client:
+            client.fb_draw(self.fb, {16: "rgb565", 32: "xrgb8888"}[int(bits)], image, x, y)
+
+    # The glass
+
+    def control(self, name, value=None):
+        return self.board.control(self.name, name, value)
+
+    def settle(self, quiet_ms=0):
+        """Runs the guest until the panel's pins have been still for a while (200 ms)."""
+        self.control("settle", quiet_ms)
+
+    @property
+    def model(self):
+        """The models.Panel, fed with all that has crossed the wire so far."""
+        self._model = self._model or self.spec.new_model()
+        self._model.feed(self._machine.ring.take(self.spec.channel))
+        return self._model
+
+    def assert_shows(self, image, settle=True):
+        """The glass holds this upright picture, at the depth of the wire."""
+        if settle:
+            self.settle()
+        self.model.assert_shows(image, self.spec.rotation, self.spec.format)
+
+    def mark(self, text):
+        self.board.run(f"echo {text} >/sys/kernel/debug/board/{self.name}/mark")
+
+    @property
+    def marks(self):
+        """(time_ns, text) of each write to the socket's mark control."""
+        return list(self._machine.ring.marks[self.spec.channel])

@@ -1,0 +1,28 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Pictures for clients to show, as HxWx3 arrays."""
+import numpy as np
+
+
+def noise(width, height, seed=0):
+    """Every pixel unlike its neighbours, so that none can stand in the wrong place unseen."""
+    return np.random.default_rng(seed).integers(0, 256, (height, width, 3), np.uint8)
+
+
+def solid(width, height, colour):
+    return np.full((height, width, 3), colour, np.uint8)
+
+
+def inverted_in(image, *clips):
+    """A copy that differs at any colour depth in each (x, y, width, height), and nowhere else."""
+    changed = image.copy()
+    for x, y, width, height in clips:
+        changed[y:y + height, x:x + width] = ~image[y:y + height, x:x + width]
+    return changed
+
+
+def pack(image, format):
+    """An array of a DRM format's pixels. The byte that must be ignored is not constant."""
+    red, green, blue = np.moveaxis(np.asarray(image).astype("<u4"), 2, 0)
+    if format == "rgb565":
+        return (red >> 3 << 11 | green >> 2 << 5 | blue >> 3).astype("<u2")
+    return (red ^ blue) << 24 | red << 16 | green << 8 | blue

@@ -1,0 +1,92 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The guest's initramfs: busybox, the guest programs, and the modules that one boot needs."""
+import lzma
+import os
+import re
+import shutil
+import stat
+from pathlib import Path, PurePosixPath
+
+from . import build
+from .cache import cached, call
+
+GUEST = Path(__file__).parent / "guest"
+
+
+def module_name(path):
+    return Path(path).name.partition(".")[0].replace("-", "_")
+
+
+def _dependencies(path):
+    listed = re.search(rb"\0depends=([^\0]*)", path.read_bytes())[1].decode()
+    return [module_name(name) for name in listed.split(",") if name]
+
+
+def _unpacked(kernel, path):
+    if path.suffix != ".xz":
+        return path
+
+    def make(folder):
+        (folder / path.stem).write_bytes(lzma.decompress(path.read_bytes()))
+
+    return cached("unpacked", (kernel.identity, path), make) / path.stem
+
+
+def module_tree(kernel, own, wanted, optional):
+    """A folder with lib/modules: our own files, the named ones, and all that they depend on."""
+    stock = [kernel.modules / line.partition(":")[0]
+             for line in (kernel.modules / "modules.dep").read_text().splitlines()]
+    paths = {module_name(path): path for path in (*stock, *own)}
+    built_in = set(map(module_name, (kernel.modules / "modules.builtin").read_text().split()))
+    missing = {module_name(name) for name in wanted} - set(paths) - built_in
+    if missing:
+        raise ValueError(f"kernel {kernel.name} has no module {', '.join(sorted(missing))}")
+    names = sorted({module_name(name) for name in (*own, *wanted, *optional)} & set(paths))
+
+    def make(folder):
+        target = folder / "lib/modules" / kernel.release
+        target.mkdir(parents=True)
+        left, done = list(names), set()
+        while left:
+            name = left.pop()
+            if name not in done:
+                done.add(name)
+                path = _unpacked(kernel, paths[name])
+                shutil.copy(path, target)
+                left += _dependencies(path)
+        shutil.copy(kernel.modules / "modules.builtin", target)
+        call("depmod", "-b", folder, kernel.release)
+
+    key = [(paths[name], paths[name].stat().st_mtime_ns) for name in names]
+    return cached(f"tree-{kernel.name}", (kernel.identity, key), make)
+
+
+def _cpio_entry(number, name, mode, content=b""):
+    fields = (number, mode, 0, 0, 1, 0, len(content), 0, 0, 0, 0, len(name) + 1, 0)
+    head = b"070701" + b"".join(b"%08x" % field for field in fields) + name.encode() + b"\0"
+    return head + bytes(-len(head) % 4) + content + bytes(-len(content) % 4)
+
+
+def initramfs(modules, files):
+    """The archive's bytes. files: {guest path: bytes, text or a host path}."""
+    contents = {
+        "/init": GUEST / "init.sh",
+        "/bin/busybox": build.busybox(),
+        "/bin/agent": build.program(GUEST / "agent.c"),
+        "/bin/kmsclient": build.program(GUEST / "kmsclient", ["drm"]),
+        "/bin/tfttest": build.tfttest(),
+        **{f"/{path.relative_to(modules)}": path for path in modules.rglob("*") if path.is_file()},
+        **files,
+    }
+    folders = {str(parent) for name in contents for parent in PurePosixPath(name).parents}
+    entries = [(name, stat.S_IFDIR | 0o755) for name in sorted(folders - {"/"})]
+    entries += [(name, stat.S_IFREG | 0o755, content_of(source))
+                for name, source in contents.items()]
+    return b"".join(_cpio_entry(number, *entry)
+                    for number, entry in enumerate([*entries, ("TRAILER!!!", 0)], 1))
+
+
+def content_of(source):
+    if isinstance(source, os.PathLike):
+        return Path(source).read_bytes()
+    return source.encode() if isinstance(source, str) else bytes(source)

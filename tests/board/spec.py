@@ -1,0 +1,200 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""One panel on the board: what it is, how it is wired, and what its node says."""
+from dataclasses import dataclass, field
+
+from models import Glass, Panel
+from models.catalog import MODULES
+
+from .parts import Gpio, Pwm, SpiHost, Supply, node
+
+COMPATIBLES = {
+    "wf0200": "winstar,wf0200btyajdnn0",
+    "h020a4": "hotdisplay,tft-h020a4qvist6n40",
+    "wf35u": "winstar,wf35utyaidnn0",
+    "wf52q": "winstar,wf52qtzbsdbn0",
+    "st7789v": "sitronix,st7789v-dbi",
+    "ili9488": "ilitek,ili9488-dbi",
+    "ssd1963": "solomon,ssd1963",
+}
+
+# Where the Raspberry Pi overlays expect each signal; TE, LR and UD take lines that are left.
+DATA_PINS = (12, 13, 16, 19, 20, 21, 22, 23, 24, 26, 17, 7, 8, 9, 10, 11, 2, 3)
+PINS = {"reset": 27, "dc": 25, "backlight": 18, "cs": 4, "rd": 5, "wr": 6, "te": 14, "lr": 0,
+        "ud": 1, **{f"db{bit}": pin for bit, pin in enumerate(DATA_PINS)}}
+ACTIVE_LOW = ("reset", "cs", "rd", "wr")
+
+# In the order of the module's enum pin and enum chip_kind.
+SOCKET_PINS = ["reset", "power", "io", "backlight", "lr", "ud", "cs", "dc", "wr", "rd", "te",
+               *(f"db{bit}" for bit in range(len(DATA_PINS)))]
+CHIPS = ["st7789v", "ili9488", "ssd1963"]
+
+# A hole in the address map of QEMU's virt machine; each channel gets a page of it.
+MEMORY_BUS = 0x0c000000
+
+
+@dataclass
+class Spec:
+    """A panel, its wiring and its node. docs/board.md describes each field."""
+    name: str
+    panel: str
+    bus: str
+    rotation: int = 0
+    format: str = None
+    props: dict = field(default_factory=dict)
+    children: str = ""
+    compatible: object = None
+    glass: Glass = None
+    model: dict = field(default_factory=dict)
+    wired: str = "reset backlight"
+    unwired: str = ""
+    pins: dict = field(default_factory=dict)
+    gpio: Gpio = None
+    host: SpiHost = None
+    cs: int = 0
+    late_pwm: bool = False
+    firmware: bytes = None
+    overlay: list = None
+    node: bool = True
+    # Given by the board
+    channel: int = field(default=0, init=False)
+
+    def __post_init__(self):
+        self.module = MODULES[self.panel]
+        self.kind, _, width = ("spi3" if self.bus == "dpi" else self.bus).partition("-")
+        self.data_lines = int(width or 0)
+        self.on_spi = self.kind.startswith("spi")
+        self.gpio = self.gpio or Gpio(f"{self.name}_gpio")
+        self.host = self.host or SpiHost(f"{self.name}_spi")
+        self.pwm = Pwm(f"{self.name}_pwm", late=self.late_pwm)
+
+    @property
+    def size(self):
+        """The upright picture's width and height."""
+        glass = self.glass or self.module.glass
+        return (glass.height, glass.width) if self.rotation % 180 else (glass.width, glass.height)
+
+    @property
+    def address(self):
+        return MEMORY_BUS + self.channel * 0x1000
+
+    @property
+    def wires(self):
+        """{signal: (part, line)} for each of the panel's pins that is connected."""
+        signals = self.wired.split()
+        if self.kind == "spi4":
+            signals += ["dc"]
+        if self.kind == "8080":
+            signals += ["dc", "wr", "rd", "cs", *(f"db{bit}" for bit in range(self.data_lines))]
+        wires = {signal: self._source_of(signal) for signal in signals
+                 if signal not in self.unwired.split()}
+        if "pwm" in wires:
+            wires["backlight"] = wires.pop("pwm")
+        return wires
+
+    def _source_of(self, signal):
+        if signal in ("power", "io"):
+            return Supply(f"{self.name}_{signal}"), 0
+        if signal == "pwm":
+            return self.pwm, 0
+        pin = self.pins.get(signal, PINS[signal])
+        return pin if isinstance(pin, tuple) else (self.gpio, pin)
+
+    def parts(self):
+        return [self.gpio, *[self.host] * self.on_spi, *(part for part, _ in self.wires.values())]
+
+    def new_model(self):
+        wired = {*self.wires, *["cs"] * (self.on_spi and "cs" not in self.unwired.split())}
+        return Panel(self.panel, self.bus, **{"glass": self.glass, "wired": wired, **self.model})
+
+    def socket_source(self):
+        wires = [f"<&{part.label} {line} {SOCKET_PINS.index(signal)}>"
+                 for signal, (part, line) in self.wires.items()]
+        return node(self.name, {
+            "compatible": '"tftdrm-test,socket"',
+            "channel": self.channel,
+            "chip": CHIPS.index(self.module.chip),
+            "crystal-hz": self.model.get("crystal_hz", 10_000_000),
+            "wires": ", ".join(wires) or None,
+            "spi-host": self.on_spi and f"<&{self.host.label}>",
+            "chip-select": self.cs,
+            "frame-bits": 9 if self.kind == "spi3" else 8,
+            "cs-tied": "cs" in self.unwired.split(),
+            "has-sdo": self.module.has_sdo,
+            "data-lines": self.data_lines,
+            "address": self.kind == "mmio" and self.address,
+        })
+
+    def backlight_source(self):
+        if "backlight" not in self.wires or self.overlay is not None:
+            return ""
+        part, line = self.wires["backlight"]
+        if isinstance(part, Pwm):
+            properties = {"compatible": '"pwm-backlight"', "pwms": f"<&{part.label} 0 200000 0>",
+                          "brightness-levels": "<0 64 128 255>", "default-brightness-level": 3}
+        else:
+            properties = {"compatible": '"gpio-backlight"', "gpios": self._gpio("backlight")}
+        return node(f"{self.name}_backlight", properties, label=f"{self.name}_backlight")
+
+    def _gpio(self, signal):
+        part, line = self.wires[signal]
+        return f"<&{part.label} {line} {int(signal in ACTIVE_LOW)}>"
+
+    def _wiring_properties(self):
+        properties = {}
+        for signal, (part, _) in self.wires.items():
+            if signal == "backlight":
+                properties[signal] = f"<&{self.name}_backlight>"
+            elif isinstance(part, Supply):
+                properties[f"{signal}-supply"] = f"<&{part.label}>"
+            elif not signal.startswith("db"):
+                properties[f"{signal}-gpios"] = self._gpio(signal)
+        return properties
+
+    def _bus_properties(self):
+        if self.on_spi:
+            rated = {"wf0200": 62_500_000}.get(self.panel, 15_000_000)
+            return {"reg": self.cs, "spi-max-frequency": rated}
+        if self.kind == "8080":
+            return {"data-gpios": ", ".join(self._gpio(f"db{bit}")
+                                            for bit in range(self.data_lines))}
+        return {"reg": f"<{self.address:#x} 2>, <{self.address + 4:#x} 2>",
+                "reg-names": '"command", "data"', "bus-width": self.data_lines}
+
+    def _timing_source(self):
+        if "panel-timing" in self.children or not (self.glass or self.panel == "ssd1963"):
+            return ""
+        glass = self.glass or self.module.glass
+        if self.panel == "ssd1963":
+            clock, across, down = 9_000_000, (2, 41, 2), (2, 10, 2)
+        else:
+            clock, across, down = 0, (0, 0, glass.x), (0, 0, glass.y)
+        return node("panel-timing", {
+            "clock-frequency": clock, "hactive": glass.width, "vactive": glass.height,
+            **dict(zip(("hfront-porch", "hsync-len", "hback-porch"), across)),
+            **dict(zip(("vfront-porch", "vsync-len", "vback-porch"), down))})
+
+    @property
+    def firmware_name(self):
+        return f"{self.name}.bin"
+
+    def node_source(self):
+        """The panel's node, in a reference to its parent: fit for a tree or for an overlay."""
+        compatible = self.compatible or COMPATIBLES[self.panel]
+        properties = {
+            "compatible": ", ".join(f'"{each}"' for each in
+                                    ([compatible] if isinstance(compatible, str) else compatible)),
+            **self._bus_properties(),
+            **self._wiring_properties(),
+            "rotation": self.rotation or None,
+            "format": self.format and f'"{self.format}"',
+            "firmware-name": self.firmware is not None and f'"{self.firmware_name}"',
+            **self.props,
+        }
+        if self.on_spi:
+            parent, name = f"&{self.host.label}", f"display@{self.cs}"
+        elif self.kind == "mmio":
+            parent, name = "&memory_bus", f"{self.name}@{self.address:x}"
+        else:
+            parent, name = "&displays", self.name
+        return node(parent, {}, node(name, properties, self._timing_source() + self.children,
+                                     label=self.name))
