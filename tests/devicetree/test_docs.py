@@ -85,7 +85,7 @@ def test_the_straps_are_the_datasheets(panel, bus):
 
 @pytest.mark.parametrize("board", trees.MAINLINE_TREES)
 def test_the_other_boards_header_pins_agree_with_their_sources(board):
-    source = (trees.TOP / "overlays" / board / "pins.h").read_text()
+    source = (trees.TOP / "overlays" / board / "pins.dtsi").read_text()
     cells = column((DOCS / "device-tree.md").read_text(), board)
     assert cells.pop("SPI data, clock, CS").split(", ") == \
         list(re.search(r"MOSI (\S+), clock (\S+), CS (\S+)", source).groups())
