@@ -2,14 +2,20 @@
 # SPDX-License-Identifier: GPL-2.0-only
 #
 # Tell dkms.conf whether to build for a kernel, and the user why not.
-# Usage: accept-kernel.sh KDIR
+# dkms reads its configuration several times in one run, so this remembers under /run.
+# Usage: accept-kernel.sh KDIR PID-OF-DKMS
 
 set -euo pipefail
 
-kdir=${1:?usage: accept-kernel.sh KDIR}
+kdir=$1
 here=$(dirname "$(realpath "$0")")
+trial=/run/tftdrm/$(basename "$(realpath "$here/../..")")-$(basename "$(realpath -m "$kdir")")
+told=$trial.told-$2
+
+[[ ! -e $told ]] || exec 2>/dev/null
 
 decline() {
+	install -D /dev/null "$told" 2>/dev/null || true
 	echo "tftdrm: $1 panels will not work under that kernel" >&2
 	exit 1
 }
@@ -20,8 +26,6 @@ decline() {
 # build harms nothing.
 [[ ${DPKG_MAINTSCRIPT_NAME:-} ]] || exit 0
 
-# dkms reads its configuration several times for one build, so remember the verdict.
-trial=/run/tftdrm/$(basename "$(realpath "$here/../..")")-$(basename "$(realpath "$kdir")")
 if [[ ! -e $trial.passed && ! -e $trial.log ]]; then
 	mkdir -p "${trial%/*}"
 	if "$here/trial-build.sh" "$kdir" >"$trial.part" 2>&1; then
