@@ -5,13 +5,12 @@
  * Its arguments are steps, NAME=VALUE, run in order; steps[] lists them. It
  * prints what happened when it ends, so that printing costs nothing in between.
  */
-#include <drm/drm.h>
-#include <drm/drm_fourcc.h>
+#include <drm.h>
+#include <drm_fourcc.h>
 #include <err.h>
 #include <fcntl.h>
 #include <linux/fb.h>
 #include <poll.h>
-#include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -24,19 +23,17 @@
 
 /* One is shown, one is queued and one is drawn, so drawing never holds up a flip. */
 #define BUFFERS		3
-#define MAX_CLIPS	16
 #define FLIP_TIMEOUT_MS	20000
 
 #define must(request, argument) \
 	checked(ioctl(device, request, argument), #request)
 
 static int device;
-static uint32_t crtc, connector, format = DRM_FORMAT_XRGB8888;
+static __u32 crtc, connector;
 static struct drm_mode_modeinfo mode;
-static size_t width, height, pixel_bytes = 4, padding, pitch, frame_count;
-static uint32_t pan_x, pan_y;
-static uint8_t *frames, *maps[BUFFERS];
-static uint32_t ids[BUFFERS];
+static size_t width, height, pixel_bytes = 4, pitch, frame_count;
+static __u8 *frames, *maps[BUFFERS];
+static __u32 ids[BUFFERS];
 static int front;
 static long long own_ns;	/* spent here on drawing and on marks */
 
@@ -62,12 +59,12 @@ static size_t number(const char **text)
 	size_t value = strtoul(*text, &end, 10);
 
 	if (end == *text)
-		errx(2, "'%s' is not a number", *text);
+		errx(2, "'%s' is not decimal", *text);
 	*text = *end ? end + 1 : end;
 	return value;
 }
 
-static uint8_t *map_device(size_t size, off_t offset)
+static __u8 *map_device(size_t size, off_t offset)
 {
 	void *map = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED, device, offset);
 
@@ -76,7 +73,7 @@ static uint8_t *map_device(size_t size, off_t offset)
 	return map;
 }
 
-static const uint8_t *frame(size_t index)
+static const __u8 *frame(size_t index)
 {
 	if (!frame_count)
 		errx(2, "no frames are loaded");
@@ -112,7 +109,6 @@ static void open_card(const char *path)
 	must(DRM_IOCTL_MODE_GETCONNECTOR, &output);
 	width = mode.hdisplay;
 	height = mode.vdisplay;
-	printf("mode %u %u %u %u\n", mode.clock, mode.htotal, mode.vtotal, mode.vrefresh);
 }
 
 static void open_fbdev(const char *path)
@@ -128,31 +124,6 @@ static void open_fbdev(const char *path)
 	pixel_bytes = variable.bits_per_pixel / 8;
 	pitch = fixed.line_length;
 	maps[0] = map_device(pitch * height, 0);
-}
-
-static void set_format(const char *code)
-{
-	if (strlen(code) != 4)
-		errx(2, "'%s' is not a fourcc", code);
-	format = fourcc_code(code[0], code[1], code[2], code[3]);
-	pixel_bytes = format == DRM_FORMAT_RGB565 ? 2 : 4;
-}
-
-static void set_size(const char *value)
-{
-	width = number(&value);
-	height = number(&value);
-}
-
-static void set_padding(const char *value)
-{
-	padding = number(&value);
-}
-
-static void set_pan(const char *value)
-{
-	pan_x = number(&value);
-	pan_y = number(&value);
 }
 
 static void load(const char *path)
@@ -174,10 +145,10 @@ static void make_buffers(const char *unused)
 {
 	for (int i = 0; i < BUFFERS; i++) {
 		struct drm_mode_create_dumb dumb = {
-			.width = width + padding, .height = height, .bpp = pixel_bytes * 8,
+			.width = width, .height = height, .bpp = pixel_bytes * 8,
 		};
 		struct drm_mode_fb_cmd2 fb = {
-			.width = width, .height = height, .pixel_format = format,
+			.width = width, .height = height, .pixel_format = DRM_FORMAT_XRGB8888,
 		};
 		struct drm_mode_map_dumb map = { 0 };
 
@@ -197,7 +168,7 @@ static void make_buffers(const char *unused)
 static void modeset(const char *value)
 {
 	struct drm_mode_crtc request = {
-		.crtc_id = crtc, .x = pan_x, .y = pan_y, .mode = mode, .mode_valid = 1,
+		.crtc_id = crtc, .mode = mode, .mode_valid = 1,
 		.set_connectors_ptr = (uintptr_t)&connector, .count_connectors = 1,
 	};
 
@@ -207,15 +178,11 @@ static void modeset(const char *value)
 	must(DRM_IOCTL_MODE_SETCRTC, &request);
 }
 
-static void switch_off(const char *unused)
-{
-	must(DRM_IOCTL_MODE_SETCRTC, &(struct drm_mode_crtc) { .crtc_id = crtc });
-}
-
 /* Like a compositor: the next flip follows the event of the last, without damage clips. */
-static void flip(const char *range)
+static void flip_frames(const char *range)
 {
 	size_t first = number(&range), last = *range ? number(&range) : first;
+	long long first_event = 0;
 
 	draw((front + 1) % BUFFERS, first);
 	for (size_t index = first; index <= last; index++) {
@@ -223,7 +190,6 @@ static void flip(const char *range)
 			.crtc_id = crtc, .flags = DRM_MODE_PAGE_FLIP_EVENT,
 		};
 		struct pollfd ready = { .fd = device, .events = POLLIN };
-		long long asked = clock_ns(CLOCK_MONOTONIC);
 		struct drm_event_vblank event;
 
 		front = (front + 1) % BUFFERS;
@@ -234,48 +200,10 @@ static void flip(const char *range)
 		if (poll(&ready, 1, FLIP_TIMEOUT_MS) != 1)
 			errx(1, "flip %zu got no event", index);
 		checked(read(device, &event, sizeof(event)), "read");
-		printf("flip %lld %lld %lld %u\n", asked, clock_ns(CLOCK_MONOTONIC),
-		       event.tv_sec * 1000000000LL + event.tv_usec * 1000LL, event.sequence);
+		if (index == first)
+			first_event = clock_ns(CLOCK_MONOTONIC);
 	}
-}
-
-/* Writes only the pixels that differ into the shown buffer. Returns how many. */
-static size_t touch_up(size_t index, struct drm_clip_rect *clips)
-{
-	const uint8_t *source = frame(index);
-	size_t count = 0;
-
-	for (size_t y = 0; y < height; y++) {
-		for (size_t x = 0; x < width; x++, source += pixel_bytes) {
-			uint8_t *target = maps[front] + y * pitch + x * pixel_bytes;
-
-			if (memcmp(target, source, pixel_bytes) == 0)
-				continue;
-			memcpy(target, source, pixel_bytes);
-			if (clips && count < MAX_CLIPS)
-				clips[count] = (struct drm_clip_rect) { x, y, x + 1, y + 1 };
-			count++;
-		}
-	}
-	return count;
-}
-
-static void dirty(const char *value)
-{
-	struct drm_clip_rect clips[MAX_CLIPS];
-	size_t count = touch_up(number(&value), clips);
-	struct drm_mode_fb_dirty_cmd request = { .fb_id = ids[front] };
-
-	if (count <= MAX_CLIPS) {
-		request.num_clips = count;
-		request.clips_ptr = count ? (uintptr_t)clips : 0;
-	}
-	must(DRM_IOCTL_MODE_DIRTYFB, &request);
-}
-
-static void poke(const char *value)
-{
-	touch_up(number(&value), NULL);
+	printf("events %lld %lld\n", first_event, clock_ns(CLOCK_MONOTONIC));
 }
 
 /* fsync() spares the frame the delay of fbdev's deferred I/O. */
@@ -317,11 +245,11 @@ static long long idle_ns(void)
 	return total;
 }
 
-static void mark(const char *name)
+static void print_times(const char *name)
 {
 	long long now = clock_ns(CLOCK_MONOTONIC), start = clock_ns(CLOCK_THREAD_CPUTIME_ID);
 
-	printf("mark %s %lld %lld\n", name, now, now - idle_ns() - own_ns);
+	printf("%s %lld %lld\n", name, now, now - idle_ns() - own_ns);
 	own_ns += clock_ns(CLOCK_THREAD_CPUTIME_ID) - start;
 }
 
@@ -331,28 +259,22 @@ static const struct {
 } steps[] = {
 	{ "card", open_card },		/* PATH */
 	{ "fbdev", open_fbdev },	/* PATH */
-	{ "format", set_format },	/* FOURCC of the buffers and frames */
-	{ "size", set_size },		/* WxH of the buffers and frames */
-	{ "padding", set_padding },	/* PIXELS after each row of a buffer */
-	{ "pan", set_pan },		/* X,Y for the next modeset */
 	{ "load", load },		/* PATH of raw frames; their numbers wrap around */
 	{ "buffers", make_buffers },
 	{ "modeset", modeset },		/* FRAME */
-	{ "off", switch_off },
-	{ "flip", flip },		/* FIRST[-LAST] */
-	{ "dirty", dirty },		/* FRAME, with a damage clip for each changed pixel */
-	{ "poke", poke },		/* FRAME, through the mapping alone */
+	{ "flip", flip_frames },		/* FIRST[-LAST] */
 	{ "write", write_frames },	/* FIRST[-LAST], to fbdev */
 	{ "sleep", sleep_ms },		/* MILLISECONDS */
 	{ "run", run },			/* COMMAND */
-	{ "mark", mark },		/* NAME, printed with the time and the CPU time so far */
+	{ "mark", print_times },		/* NAME, printed with the time and the CPU time */
+	{ NULL, NULL },
 };
 
 static void take_step(char *step)
 {
 	const char *name = strsep(&step, "=");
 
-	for (size_t i = 0; i < sizeof(steps) / sizeof(steps[0]); i++) {
+	for (size_t i = 0; steps[i].name; i++) {
 		if (strcmp(steps[i].name, name) == 0) {
 			steps[i].run(step ? step : "");
 			return;
@@ -363,7 +285,7 @@ static void take_step(char *step)
 
 int main(int argc, char **argv)
 {
-	static char output[1 << 18];
+	static char output[1 << 14];
 
 	setvbuf(stdout, output, _IOFBF, sizeof(output));
 	for (int i = 1; i < argc; i++)

@@ -1,0 +1,76 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Runs the benchmark. A whole run rewrites the figures in docs/performance.md."""
+import argparse
+import sys
+
+from board import Board
+
+from . import peers, report, targets
+from .measure import Player
+from .rigs import OURS, PEER, RIGS
+
+
+def case(text):
+    name, _, workloads = text.partition(":")
+    if name not in RIGS:
+        raise argparse.ArgumentTypeError(f"no rig is called '{name}'; use {', '.join(RIGS)}")
+    rig = RIGS[name]
+    chosen = workloads.split(",") if workloads else rig.workloads
+    if set(chosen) - set(rig.workloads):
+        raise argparse.ArgumentTypeError(f"{name} plays {', '.join(rig.workloads)}")
+    return rig, chosen
+
+
+def take_extras(player, results):
+    if player.rig.name == "h020a4":
+        results.idle[player.driver] = player.idle()
+    if (player.rig.name, player.driver) == ("spi4", OURS):
+        results.tfttest = {name: player.tfttest(name) for name in ("noise", "sprites", "dashboard")}
+        results.memory = player.memory()
+
+
+def measure(player, workloads, results, whole_run):
+    board, rig = player.board, player.rig
+    with player.panel.bound(fbdev=player.on_fbdev):
+        figures = {workload: player.watch(workload) for workload in workloads}
+        if whole_run:
+            take_extras(player, results)
+        board.control(".", "logging", 0)
+        for workload, each in figures.items():
+            player.time(workload, each)
+            results.figures[rig.name, workload, player.driver] = each
+            print(f"{rig.name:13} {workload:9} {player.driver}: {each.rate:5.1f} frames/s "
+                  f"{each.bytes:7.0f} bytes {each.windows:6.1f} windows {each.cpu_ms:8.3f} CPU ms"
+                  f"  largest {each.largest:.3f}  shown {each.shown}/{each.frames}", flush=True)
+    board.control(".", "logging", 1)
+
+
+def main():
+    parser = argparse.ArgumentParser(prog="bench", description=__doc__)
+    parser.add_argument("cases", nargs="*", type=case, metavar="RIG[:WORKLOAD,...]",
+                        help="measure only these, and write nothing")
+    cases = parser.parse_args().cases
+    whole_run = not cases
+    runs = [(rig, driver, workloads)
+            for rig, workloads in cases or [(rig, rig.workloads) for rig in RIGS.values()]
+            for driver in (OURS, PEER) if driver == OURS or rig.peer]
+    specs, files = zip(*(rig.spec(driver) for rig, driver, _ in runs))
+
+    results = targets.Results()
+    with Board(list(specs), modules=peers.MODULES_NEEDED, cmdline=peers.NO_CONSOLE,
+               files={path: data for each in files for path, data in each.items()}) as board:
+        results.kernel = board.run("uname -r").strip()
+        for rig, driver, workloads in runs:
+            measure(Player(board, rig, driver), workloads, results, whole_run)
+    if not whole_run:
+        return 0
+
+    verdicts = list(targets.judge(results))
+    for verdict in verdicts:
+        print(f"{'holds ' if verdict.holds else 'MISSED'} {verdict.target}: {verdict.measured}")
+    print(f"Wrote {report.write(results, verdicts)}")
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

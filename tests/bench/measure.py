@@ -1,0 +1,153 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Plays workloads on one panel of a running board, and takes the figures."""
+import collections
+import json
+import re
+import shlex
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from board import pictures
+
+from .rigs import OURS
+from .workloads import WORKLOADS
+
+AWKWARD_FRAMES = 39
+# Longer than the two frames that may still be due on the slowest wire.
+DRAIN_MS = 700
+IDLE_SECONDS = 10
+TRACING = "/sys/kernel/tracing"
+
+
+@dataclass
+class Figures:
+    frames: int
+    shown: int
+    rate: float
+    bytes: float
+    windows: float
+    largest: float
+    refresh_hz: float
+    cpu_ms: float = 0
+
+
+class Player:
+    """Runs play.c on a bound panel."""
+
+    def __init__(self, board, rig, driver):
+        self.board, self.rig, self.driver = board, rig, driver
+        self.panel = board[rig.label(driver)]
+        self.on_fbdev = driver != OURS and rig.peer == "fbtft"
+        self.program = board.compile(Path(__file__).with_name("play.c"))
+
+    def frames(self, workload):
+        count = AWKWARD_FRAMES if workload == "awkward" else self.rig.frames
+        return WORKLOADS[workload](*self.panel.size, count + 1)
+
+    def run(self, frames, *steps):
+        """Shows frame 0 and takes the steps. Returns the numbers that each mark printed."""
+        path = self.board.put("frames", pictures.pack(
+            np.vstack(frames), "rgb565" if self.on_fbdev else "xrgb8888").tobytes())
+        if self.on_fbdev:
+            start = [f"fbdev={self.panel.fb}", f"load={path}", "write=0"]
+        else:
+            # Mainline sends its first frame before it has set the panel up, so flip it again.
+            start = [f"card={self.panel.card}", f"load={path}", "buffers", "modeset=0", "flip=0"]
+        output = self.board.run(shlex.join([self.program, *start, f"sleep={DRAIN_MS}", *steps]))
+        return {name: [int(number) for number in numbers]
+                for name, *numbers in map(str.split, output.splitlines())}
+
+    def play(self, frames):
+        action = "write" if self.on_fbdev else "flip"
+        return self.run(frames, "mark=start", f"{action}=1-{len(frames) - 1}",
+                        f"sleep={DRAIN_MS}", "mark=end", "sleep=50", "mark=again",
+                        f"sleep={DRAIN_MS}", "mark=idle")
+
+    def watch(self, workload):
+        """The pass with the wire logged: what the glass showed, when, and for how many bytes."""
+        frames, model = self.frames(workload), self.panel.model
+        with model.paused():
+            marks = self.play(frames)
+            self.panel.model.wait_until(marks["start"][0])
+            model.assert_shows(frames[0], self.rig.rotation)
+            model.watch(frames, self.rig.rotation)
+            before, logged, refresh_hz = model.counters(), len(model.commands), model.refresh_hz
+            model.wait_until(marks["end"][0])
+            model.assert_shows(frames[-1], self.rig.rotation)
+            spent, arrivals = model.counters() - before, model.shown_at()[1:]
+            commands = model.commands[logged:]
+        if self.driver == OURS:
+            model.assert_clean()
+
+        times, count = [time for time in arrivals if time is not None], len(arrivals)
+        first, last = marks["events"] if workload == "unchanged" else (times[0], times[-1])
+        return Figures(count, len(times), (len(times) - 1) * 1e9 / (last - first),
+                       spent.bytes / count, spent.windows / count,
+                       self.largest_update(commands, times), refresh_hz)
+
+    def largest_update(self, commands, arrivals):
+        """The most words that any frame took, in whole frames of RGB565."""
+        words = collections.Counter()
+        for command in commands:
+            words[np.searchsorted(arrivals, command.time_ns)] += (
+                1 + len(command.params) + 2 * command.pixels)
+        return max(words.values(), default=0) / (2 * self.panel.size[0] * self.panel.size[1])
+
+    def time(self, workload, figures):
+        """The pass without logging, for the CPU time."""
+        marks = self.play(self.frames(workload))
+        # An idle stretch as long as the wait for the wire cancels that wait's cost.
+        busy = marks["end"][1] - marks["start"][1] - (marks["idle"][1] - marks["again"][1])
+        figures.cpu_ms = busy / 1e6 / figures.frames
+        if not self.rig.hz:
+            # On GPIOs the CPU is the wire, and logging would slow it.
+            figures.rate = min(1000 / figures.cpu_ms, figures.refresh_hz) * (
+                figures.shown / figures.frames)
+
+    def idle(self):
+        """Bytes and CPU microseconds a second, for the whole guest, with a still picture."""
+        model = self.panel.model
+        with model.paused():
+            marks = self.run(self.frames("unchanged")[:1], "mark=start",
+                             f"sleep={IDLE_SECONDS * 1000}", "mark=end")
+            self.panel.model.wait_until(marks["start"][0])
+            before = model.counters()
+            model.wait_until(marks["end"][0])
+            spent = model.counters() - before
+        return {"bytes": spent.bytes / IDLE_SECONDS, "pixels": spent.pixels,
+                "cpu_us": (marks["end"][1] - marks["start"][1]) / 1e3 / IDLE_SECONDS}
+
+    def memory(self):
+        """The driver's buffers, and each function that allocates once a frame or more."""
+        frames = self.frames("dashboard")
+        self.board.run(f"grep -q tracefs /proc/mounts || mount -t tracefs none {TRACING}; "
+                       f"cd {TRACING}; echo 0 >tracing_on; echo 8192 >buffer_size_kb; echo >trace; "
+                       "echo kmem:kmalloc kmem:kmem_cache_alloc >set_event")
+        self.run(frames, f"run=echo 1 >{TRACING}/tracing_on", f"flip=1-{10 * len(frames)}",
+                 f"run=echo 0 >{TRACING}/tracing_on")
+        sites = self.board.run(f"cd {TRACING}; grep -o 'call_site=[^=]*' trace; echo >set_event")
+        counts = collections.Counter(re.findall(r"call_site=([\w.]+)\S*(?: \[(\w+)\])?", sites))
+        return {"buffer_bytes": self.panel.statistics()["buffer_bytes"],
+                "allocations": [[function, module, count / (10 * len(frames))]
+                                for (function, module), count in sorted(counts.items())
+                                if count >= 5 * len(frames)]}
+
+    def tfttest(self, workload, count=60):
+        """Rate and bytes a frame by `tfttest bench`, then by the model. For 4-line RGB565."""
+        logged = len(self.panel.model.commands)
+        output = self.board.run(f"tfttest bench {workload} -d {self.panel.card} --frames {count} "
+                                "--json 2>/dev/null")
+        told, = json.loads(output)["workloads"]
+        updates, previous = [], 0
+        for command in self.panel.model.commands[logged:]:
+            if command.code in (0x2a, 0x2b, 0x2c, 0x37, 0x3c):
+                # The windows of one small update follow each other closely.
+                if command.time_ns - previous > 8e6:
+                    updates.append([command.time_ns, 0])
+                updates[-1][1] += 1 + len(command.params) + 2 * command.pixels
+                previous = command.time_ns
+        starts, sizes = zip(*updates[-count:])
+        return {"rate": [told["frames_per_second"], (count - 1) * 1e9 / (starts[-1] - starts[0])],
+                "bytes": [told["bytes_per_frame"], sum(sizes) / count]}

@@ -1,0 +1,44 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Mainline's drivers on the emulated board: the benchmark's peers, and the models' proof."""
+from board import Gpio, Spec
+from board.spec import DATA_PINS, PINS
+from models import MODULES
+
+MODULES_NEEDED = ["panel-mipi-dbi", "fb_st7789v"]
+# Maps the console to a framebuffer that never exists, so that it leaves fbtft's alone.
+NO_CONSOLE = "fbcon=map:9"
+
+# In panel-mipi-dbi's RGB666 the blue byte goes first, so the WF35U's 36h = 48 loses its BGR bit.
+FORMATS = {"st7789v": ("r5g6b5", 0x55, 0x00), "ili9488": ("b6x2g6x2r6x2", 0x66, 0x40)}
+HALF_TURN = 0xc0
+
+
+def init_file(panel, rotation):
+    """The module's set-up in panel-mipi-dbi's format, where a NOP's parameter is a delay."""
+    module = MODULES[panel]
+    _, pixel_format, address_mode = FORMATS[module.chip]
+    commands = [(0x00, [120]), (0x11, []), (0x00, [120]), *module.init.items(),
+                (0x3a, [pixel_format]), (0x36, [address_mode ^ {0: 0, 180: HALF_TURN}[rotation]]),
+                (0x29, [])]
+    return b"MIPI DBI" + bytes(7) + b"\1" + b"".join(
+        bytes([code, len(params), *params]) for code, params in commands)
+
+
+def mipi_dbi(name, panel, bus, hz, rotation=0):
+    """Returns the panel's Spec, and the files that the guest needs for it."""
+    glass, compatible = MODULES[panel].glass, f"tftdrm-test,{panel}-{rotation}"
+    spec = Spec(name, panel, bus, rotation=rotation, glass=glass,
+                compatible=[compatible, "panel-mipi-dbi-spi"], props={
+                    "spi-max-frequency": hz, "write-only": True, "width-mm": 30, "height-mm": 40,
+                    "format": f'"{FORMATS[MODULES[panel].chip][0]}"',
+                    # This driver takes a logical 0 to mean "in reset".
+                    "reset-gpios": f"<&{name}_gpio {PINS['reset']} 0>"})
+    return spec, {f"/lib/firmware/{compatible}.bin": init_file(panel, rotation)}
+
+
+def fbtft(name, kind="single"):
+    """fb_st7789v on a WF0200 with 8 GPIOs."""
+    data = ", ".join(f"<&{name}_gpio {pin} 0>" for pin in DATA_PINS[:8])
+    return Spec(name, "wf0200", "8080-8", compatible="sitronix,st7789v", wired="reset",
+                unwired="rd", gpio=Gpio(f"{name}_gpio", kind=kind),
+                props={"buswidth": 8, "db-gpios": data, "data-gpios": None})

@@ -1,0 +1,72 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The panels and wires that the benchmark measures, and what it plays on each."""
+from dataclasses import dataclass
+
+from board import Gpio, Spec
+from models import Glass
+
+from . import peers
+from .workloads import PROGRAMS
+
+OURS, PEER = "ours", "peer"
+SYNTHETIC = ("noise", "unchanged", "sprites", "dashboard", "scroll", "video")
+
+
+@dataclass(frozen=True)
+class Rig:
+    name: str
+    title: str
+    panel: str
+    bus: str
+    workloads: tuple
+    hz: int = 0
+    rotation: int = 0
+    gpio: str = "single"
+    glass: Glass = None
+    frames: int = 30
+
+    @property
+    def peer(self):
+        return "panel-mipi-dbi" if self.hz else None if self.glass else "fbtft"
+
+    def label(self, driver):
+        return f"{self.name}-{driver}".replace("-", "_")
+
+    def spec(self, driver):
+        """Returns the panel's Spec, and the files that the guest needs for it."""
+        label = self.label(driver)
+        if driver == PEER and self.hz:
+            return peers.mipi_dbi(label, self.panel, self.bus, self.hz, self.rotation)
+        if driver == PEER:
+            return peers.fbtft(label, self.gpio), {}
+        if self.hz:
+            # The H020A4 has an SDO pin, so its figures include the health poll.
+            props = {"spi-max-frequency": self.hz, "write-only": self.panel != "h020a4" or None}
+            return Spec(label, self.panel, self.bus, rotation=self.rotation, props=props), {}
+        return Spec(label, self.panel, self.bus, glass=self.glass, unwired="rd",
+                    gpio=Gpio(f"{label}_gpio", kind=self.gpio)), {}
+
+    def wire_limit(self):
+        """Whole frames a second, were the wire to carry nothing but pixels, without a pause."""
+        size = 320 * 480 * 3 if self.panel == "wf35u" else 240 * 320 * 2
+        return self.hz / (size * (9 if self.bus == "spi3" else 8))
+
+
+SCALE = [Rig(f"scale-{width}", f"SSD1963, {width}x{height}, 16 GPIOs", "ssd1963", "8080-16",
+             ("noise", "unchanged"), gpio="multiple", glass=Glass(width, height), frames=3)
+         for width, height in ((200, 120), (400, 240), (800, 480))]
+
+RIGS = {rig.name: rig for rig in [
+    Rig("gpio-single", "WF0200, 8 GPIOs, one line a call", "wf0200", "8080-8", ("noise",),
+        frames=3),
+    Rig("gpio-multiple", "WF0200, 8 GPIOs, several lines a call", "wf0200", "8080-8", ("noise",),
+        gpio="multiple", frames=3),
+    Rig("spi4", "WF0200, 4-line, 62.5 MHz", "wf0200", "spi4", (*SYNTHETIC, *PROGRAMS, "awkward"),
+        62_500_000),
+    Rig("spi4-180", "WF0200, 4-line, 62.5 MHz, rotation 180", "wf0200", "spi4",
+        ("noise", "scroll"), 62_500_000, rotation=180),
+    Rig("spi3", "WF0200, 3-line, 62.5 MHz", "wf0200", "spi3", (*SYNTHETIC, "awkward"), 62_500_000),
+    Rig("h020a4", "H020A4, 4-line, 15 MHz", "h020a4", "spi4", (*SYNTHETIC, *PROGRAMS), 15_000_000),
+    Rig("wf35u", "WF35U, 3-line, 15 MHz", "wf35u", "spi3", SYNTHETIC, 15_000_000),
+    *SCALE,
+]}
