@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """One boot of the emulated board."""
+import fnmatch
 import itertools
 import re
 import shlex
@@ -14,10 +15,9 @@ from . import build, rootfs
 from .cache import CACHE, TOP
 from .job import Job
 from .machine import GuestStopped, Machine
-from .mounted import MountedPanel
+from .mounted import CONTROLS, MountedPanel
 from .tree import Tree, compile_overlay
 
-CONTROLS = "/sys/kernel/debug/board"
 TRANSPORT_MODULES = ("virtio_mmio", "virtio_console", "9pnet_virtio", "9p", "unix")
 BACKLIGHT_MODULES = ("gpio_backlight", "pwm_bl")
 CMDLINE = ("console=ttyAMA0 loglevel=5 panic=-1 log_buf_len=4M printk.devkmsg=on "
@@ -208,6 +208,12 @@ class Board:
         libraries = f"{root}/usr/lib/arm-linux-gnueabihf"
         return (f"{libraries}/ld-linux-armhf.so.3 --library-path {libraries} "
                 f"{root}/usr/bin/{program}")
+
+    def modules_for(self, modalias):
+        """The names of the guest's modules that claim a device."""
+        lines = self.run(f"grep ^alias /lib/modules/{self.kernel.release}/modules.alias")
+        return {module.replace("_", "-") for _, alias, module in map(str.split, lines.splitlines())
+                if fnmatch.fnmatchcase(modalias, alias)}
 
     # The board's hardware
 

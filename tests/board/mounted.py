@@ -3,14 +3,19 @@
 import contextlib
 import re
 
+import numpy as np
+
+from . import pictures
 from .client import Client
 
+CONTROLS = "/sys/kernel/debug/board"
 FBDEV_SWITCH = "/sys/module/drm_kms_helper/parameters/fbdev_emulation"
 
 
 class MountedPanel:
     def __init__(self, board, spec, machine):
         self.board, self.spec, self.name, self.size = board, spec, spec.name, spec.size
+        self.controls = f"{CONTROLS}/{spec.name}"
         self._machine, self._model, self._sysfs = machine, None, None
 
     # The device
@@ -87,7 +92,7 @@ class MountedPanel:
         return [line for line in self.board.log if about.search(line)]
 
     def statistics(self):
-        lines = self.board.run(f"cd {self.sysfs}/statistics && grep . *").split()
+        lines = self.board.run(f"cd $(dirname {self.sysfs}/*/frames) && grep . *").split()
         return {name: int(value) for name, value in (line.split(":") for line in lines)}
 
     def attribute(self, name):
@@ -96,11 +101,22 @@ class MountedPanel:
     def client(self):
         return Client(self.board, self.card)
 
+    @property
+    def fb_format(self):
+        return {"16": "rgb565", "32": "xrgb8888"}[self.attribute("graphics/*/bits_per_pixel")]
+
     def fb_draw(self, image, x=0, y=0):
         """Draws through a mapping of the fbdev device."""
-        bits = self.board.run(f"cat {self.sysfs}/graphics/*/bits_per_pixel")
         with Client(self.board) as client:
-            client.fb_draw(self.fb, {16: "rgb565", 32: "xrgb8888"}[int(bits)], image, x, y)
+            client.fb_draw(self.fb, self.fb_format, image, x, y)
+
+    def fb_picture(self):
+        """What the fbdev device holds."""
+        format, stride = self.fb_format, int(self.attribute("graphics/*/stride"))
+        self.board.run(f"dd status=none if={self.fb} of=/share/fb.raw bs={stride * self.size[1]}")
+        pixels = np.fromfile(self.board.share / "fb.raw", "<u2" if format == "rgb565" else "<u4")
+        rows = pixels.reshape(-1, stride // pixels.itemsize)
+        return pictures.unpack(rows[:self.size[1], :self.size[0]], format)
 
     # The glass
 
@@ -125,9 +141,14 @@ class MountedPanel:
         self.model.assert_shows(image, self.spec.rotation, self.spec.format)
 
     def mark(self, text):
-        self.board.run(f"echo {text} >/sys/kernel/debug/board/{self.name}/mark")
+        self.board.run(f"echo {text} >{self.controls}/mark")
 
     @property
     def marks(self):
         """(time_ns, text) of each write to the socket's mark control."""
         return list(self._machine.ring.marks[self.spec.channel])
+
+    @property
+    def spi_modes(self):
+        """The SPI modes of all transfers so far."""
+        return set(self._machine.ring.spi_modes[self.spec.channel])

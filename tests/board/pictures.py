@@ -26,3 +26,13 @@ def pack(image, format):
     if format == "rgb565":
         return (red >> 3 << 11 | green >> 2 << 5 | blue >> 3).astype("<u2")
     return (red ^ blue) << 24 | red << 16 | green << 8 | blue
+
+
+def unpack(pixels, format):
+    """The picture in an array of a DRM format's pixels. Short channels repeat their top bits."""
+    if format == "rgb565":
+        red, green, blue = pixels >> 11, pixels >> 5 & 0x3f, pixels & 0x1f
+        channels = red << 3 | red >> 2, green << 2 | green >> 4, blue << 3 | blue >> 2
+    else:
+        channels = pixels >> 16, pixels >> 8, pixels
+    return np.dstack(channels).astype(np.uint8)

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """One panel on the board: what it is, how it is wired, and what its node says."""
 from dataclasses import dataclass, field
+from pathlib import Path
 
 from models import Glass, Panel
 from models.catalog import MODULES
@@ -54,6 +55,7 @@ class Spec:
     late_pwm: bool = False
     firmware: bytes = None
     overlay: list = None
+    overlay_file: Path = None
     node: bool = True
     # Given by the board
     channel: int = field(default=0, init=False)

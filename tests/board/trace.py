@@ -4,7 +4,8 @@ import collections
 import struct
 
 RECORD = struct.Struct("<QIHH")
-PIN, MARK = 1, 6
+PIN, SPI, MARK = 1, 2, 6
+SPI_MODE_OFFSET = 13
 RING_DATA = 4096
 RING_SIZE = 64 << 20
 
@@ -16,6 +17,7 @@ class Ring:
         self._unread = collections.defaultdict(bytearray)
         self.marks = collections.defaultdict(list)
         self.pins = collections.defaultdict(list)
+        self.spi_modes = collections.defaultdict(set)
 
     def close(self):
         self._words.release()
@@ -37,6 +39,8 @@ class Ring:
             self._unread[channel] += view[at:end]
             if kind == PIN:
                 self.pins[channel].append((time_ns, *struct.unpack_from("<II", data, body)))
+            elif kind == SPI:
+                self.spi_modes[channel].add(data[body + SPI_MODE_OFFSET])
             elif kind == MARK:
                 self.marks[channel].append((time_ns, data[body:body + size].decode().strip()))
             at = end

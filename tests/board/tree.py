@@ -99,8 +99,8 @@ class Tree:
                       *[f"format={spec.format}"] * bool(spec.format),
                       *[f"firmware-name={spec.firmware_name}"] * (spec.firmware is not None),
                       *spec.overlay]
-        root = dtparam.load(dtparam.apply(dtparam.dump(root), dtparam.shipped(spec.panel, spec.bus),
-                                          parameters))
+        overlay = spec.overlay_file or dtparam.shipped(spec.panel, spec.bus)
+        root = dtparam.load(dtparam.apply(dtparam.dump(root), overlay, parameters))
         added = [each for each in root.walk() if each.path not in before]
         for each in added:
             if each.parent is root:

@@ -7,6 +7,7 @@
 #include <linux/delay.h>
 #include <linux/gpio/driver.h>
 #include <linux/irq.h>
+#include <linux/irqdomain.h>
 
 #include "board.h"
 #include "compat.h"
@@ -18,6 +19,7 @@
 struct board_gpio {
 	struct gpio_chip chip;
 	struct lines *lines;
+	struct irq_domain *domain;
 	unsigned long unmasked, on_rise, on_fall;
 };
 
@@ -103,30 +105,23 @@ static GPIO_SET_RESULT board_gpio_set_several(struct gpio_chip *chip, unsigned l
 	return (GPIO_SET_RESULT)0;
 }
 
-static struct board_gpio *irq_to_board_gpio(struct irq_data *irq)
-{
-	return to_board_gpio(irq_data_get_irq_chip_data(irq));
-}
-
 static void board_irq_mask(struct irq_data *irq)
 {
-	struct board_gpio *gpio = irq_to_board_gpio(irq);
+	struct board_gpio *gpio = irq->domain->host_data;
 
 	clear_bit(irq->hwirq, &gpio->unmasked);
-	gpiochip_disable_irq(&gpio->chip, irq->hwirq);
 }
 
 static void board_irq_unmask(struct irq_data *irq)
 {
-	struct board_gpio *gpio = irq_to_board_gpio(irq);
+	struct board_gpio *gpio = irq->domain->host_data;
 
-	gpiochip_enable_irq(&gpio->chip, irq->hwirq);
 	set_bit(irq->hwirq, &gpio->unmasked);
 }
 
 static int board_irq_set_type(struct irq_data *irq, unsigned int type)
 {
-	struct board_gpio *gpio = irq_to_board_gpio(irq);
+	struct board_gpio *gpio = irq->domain->host_data;
 
 	if (type & IRQ_TYPE_LEVEL_MASK)
 		return -EINVAL;
@@ -142,16 +137,33 @@ static const struct irq_chip board_irq_chip = {
 	.irq_mask = board_irq_mask,
 	.irq_unmask = board_irq_unmask,
 	.irq_set_type = board_irq_set_type,
-	.flags = IRQCHIP_IMMUTABLE | IRQCHIP_SKIP_SET_WAKE,
-	GPIOCHIP_IRQ_RESOURCE_HELPERS,
+	.flags = IRQCHIP_SKIP_SET_WAKE,
 };
+
+static int board_irq_map(struct irq_domain *domain, unsigned int irq, irq_hw_number_t line)
+{
+	irq_set_chip_and_handler(irq, &board_irq_chip, handle_simple_irq);
+
+	return 0;
+}
+
+/* A domain of our own, since a small kernel may lack GPIOLIB_IRQCHIP. */
+static const struct irq_domain_ops board_irq_ops = {
+	.map = board_irq_map,
+	.xlate = irq_domain_xlate_twocell,
+};
+
+static int board_gpio_to_irq(struct gpio_chip *chip, unsigned int line)
+{
+	return irq_create_mapping(to_board_gpio(chip)->domain, line) ?: -ENOMEM;
+}
 
 static void board_gpio_interrupt(struct lines *lines, int line, bool level)
 {
 	struct board_gpio *gpio = lines->owner;
 
 	if (gpio->unmasked & (level ? gpio->on_rise : gpio->on_fall) & BIT(line))
-		generic_handle_domain_irq_safe(gpio->chip.irq.domain, line);
+		generic_handle_domain_irq_safe(gpio->domain, line);
 }
 
 static int board_gpio_probe(struct platform_device *pdev)
@@ -181,8 +193,11 @@ static int board_gpio_probe(struct platform_device *pdev)
 	if (of_property_read_bool(dev->of_node, "sets-several"))
 		chip->set_multiple = board_gpio_set_several;
 	if (!chip->can_sleep) {
-		gpio_irq_chip_set_chip(&chip->irq, &board_irq_chip);
-		chip->irq.handler = handle_simple_irq;
+		chip->to_irq = board_gpio_to_irq;
+		gpio->domain = irq_domain_create_linear(dev_fwnode(dev), MAX_LINES, &board_irq_ops,
+							gpio);
+		if (!gpio->domain)
+			return -ENOMEM;
 	}
 
 	ret = devm_gpiochip_add_data(dev, chip, gpio);
