@@ -47,15 +47,21 @@ run_checkpatch() {
 	return $status
 }
 
+tidy() {
+	xargs -r -P "$(nproc)" -I {} clang-tidy --quiet {} -- -fno-caret-diagnostics -std=gnu11 \
+		-D_GNU_SOURCE "$@"
+}
+
 # The NEON files compile for ARM only; "make typecheck" covers them.
 run_clang_tidy() {
-	local flags
+	local like_the_kernel='^(drivers/flush|tests/unit|tests/fuzz)/.*\.c$' libraries status=0
 
-	read -ra flags < <(pkg-config --cflags libdrm libpng libevdev)
-	flags=("${flags[@]/#-I/-isystem}" -std=gnu11 -D_GNU_SOURCE -DVERSION='"0"' -Idrivers
-		-Idrivers/compat/user -Itools/tfttest -Itests/board)
-	{ matching '\.c$' | only user && matching '^drivers/flush/.*\.c$'; } | sed '/neon/d' |
-		xargs -r -P "$(nproc)" -I {} clang-tidy --quiet {} -- -fno-caret-diagnostics "${flags[@]}"
+	read -ra libraries < <(pkg-config --cflags libdrm libpng libevdev)
+	matching "$like_the_kernel" | sed '/neon/d' | tidy -Idrivers -Idrivers/compat/user || status=1
+	matching '\.c$' | only user | sed -E "\,$like_the_kernel,d" |
+		tidy "${libraries[@]/#-I/-isystem}" -DVERSION='"0"' -Itools/tfttest -Itests/board \
+			-Itests/board/module || status=1
+	return $status
 }
 
 run_flake8() {
