@@ -66,7 +66,8 @@ struct tftdrm_8080_limits {
  * @type: the kind of bus
  * @readable: commands can be answered
  * @half_duplex: answers arrive on the line that carries commands
- * @clocked: @word_ps is the true speed, and not just a bound on it
+ * @clocked: hardware moves the words, so the CPU is free meanwhile, and @word_ps
+ *	is the true speed and not just a bound on it
  * @word_ps: the least time of one word of pixels, in picoseconds
  * @window_ns: about how long opening a window takes
  * @bits_sent: all that was written so far, commands and padding included

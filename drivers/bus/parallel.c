@@ -25,9 +25,14 @@ int tftdrm_parallel_type(u32 width)
 /* ndelay() waits a whole microsecond on 32-bit ARM, which is many cycles. */
 void tftdrm_parallel_wait(u32 ns)
 {
-	u64 until = ktime_get_ns() + ns;
+	u64 stale = ktime_get_ns(), start;
 
-	while (ktime_get_ns() <= until)
+	/* The clock may tick more slowly than the strobe, so count from a tick. */
+	do {
+		start = ktime_get_ns();
+	} while (start == stale);
+
+	while (ktime_get_ns() - start < ns)
 		cpu_relax();
 }
 

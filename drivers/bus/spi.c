@@ -12,6 +12,7 @@
 
 #include <linux/completion.h>
 #include <linux/math64.h>
+#include <linux/of.h>
 #include <linux/property.h>
 #include <linux/sizes.h>
 #include <linux/spi/spi.h>
@@ -279,8 +280,12 @@ struct tftdrm_bus *tftdrm_spi_bus_create(struct spi_device *spi,
 	if (ret)
 		return ERR_PTR(ret);
 
-	/* The wire idles whenever the host's queue waits its turn for a CPU. */
-	spi->rt = true;
+	/*
+	 * The wire idles whenever the host's queue waits its turn for a CPU. But
+	 * where the CPU moves each bit itself, it must be shared.
+	 */
+	sb->bus.clocked = !of_device_is_compatible(spi->controller->dev.of_node, "spi-gpio");
+	spi->rt = sb->bus.clocked;
 	spi->bits_per_word = 8;
 	ret = spi_setup(spi);
 	if (ret)
@@ -290,7 +295,6 @@ struct tftdrm_bus *tftdrm_spi_bus_create(struct spi_device *spi,
 	sb->bus.dbi.spi = spi;
 	sb->bus.dbi.command = sb->dc ? command_4line : command_3line;
 	sb->bus.write_pixels = write_pixels;
-	sb->bus.clocked = true;
 	sb->bus.half_duplex = spi->mode & SPI_3WIRE;
 	sb->bus.readable = !device_property_present(dev, "write-only") &&
 			   (sb->bus.half_duplex || !limits->answers_on_sda);

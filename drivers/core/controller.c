@@ -79,9 +79,7 @@ void tftdrm_controller_settle(struct tftdrm_controller *ctrl)
 void tftdrm_controller_send(struct tftdrm_controller *ctrl, u8 command, const void *params,
 			    size_t len)
 {
-	bool changes_sleep = command == MIPI_DCS_SOFT_RESET ||
-			     command == MIPI_DCS_ENTER_SLEEP_MODE ||
-			     command == MIPI_DCS_EXIT_SLEEP_MODE;
+	bool changes_sleep = tftdrm_changes_sleep(command);
 	int tries = COMMAND_TRIES;
 
 	if (ctrl->error)

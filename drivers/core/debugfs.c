@@ -86,6 +86,7 @@ static ssize_t command_write(struct file *file, const char __user *user, size_t 
 	tftdrm_controller_settle(ctrl);
 	ret = tftdrm_controller_result(ctrl);
 	tftdrm_panel_forget_addresses(&tft->panel);
+	tft->panel.scroll_stale = tft->panel.can_scroll;
 	tft->sender.distrusted = true;
 	unlock_panel(tft, idx);
 

@@ -2,6 +2,7 @@
 /* Ask a readable panel who it is, and whether it is still running. */
 
 #include <linux/device.h>
+#include <linux/log2.h>
 
 #include <video/mipi_display.h>
 
@@ -12,11 +13,17 @@
 #define POWER_MODE_DISPLAY_ON	BIT(2)
 #define POWER_MODE_ALWAYS_0	GENMASK(1, 0)
 
+#define LONGEST_WAIT_POLLS	64
+
+static bool is_open_line(u8 power_mode)
+{
+	return !power_mode || power_mode & POWER_MODE_ALWAYS_0;
+}
+
 static bool is_running(u8 power_mode)
 {
-	const u8 running = POWER_MODE_AWAKE | POWER_MODE_DISPLAY_ON;
-
-	return (power_mode & (running | POWER_MODE_ALWAYS_0)) == running;
+	return !is_open_line(power_mode) && power_mode & POWER_MODE_AWAKE &&
+	       power_mode & POWER_MODE_DISPLAY_ON;
 }
 
 static int read_power_mode(struct tftdrm_panel *panel, u8 *power_mode)
@@ -61,31 +68,42 @@ void tftdrm_health_greet(struct tftdrm_health *health, struct tftdrm_panel *pane
 		return;
 
 	health->power_mode = power_mode;
-	health->armed |= is_running(power_mode);
+	if (is_running(power_mode)) {
+		health->armed = true;
+		health->polls_asleep = 0;
+	}
 	identify(health, panel);
 }
 
+/* A chip that says it is asleep can hear us, so keep trying, though ever more rarely. */
+static bool time_to_try_again(struct tftdrm_health *health)
+{
+	health->polls_asleep++;
+
+	return is_power_of_2(health->polls_asleep) || !(health->polls_asleep % LONGEST_WAIT_POLLS);
+}
+
 /*
- * Only a change of answer counts. A set-up that does not cure the panel, as when
- * its cable is out, is therefore not repeated until something else happens.
+ * Returns true if the panel must be set up again. An open line, as when the cable
+ * is out, counts once when it begins and once when it ends: a panel that comes
+ * back may be running, but has missed commands.
  */
-enum tftdrm_diagnosis tftdrm_health_poll(struct tftdrm_health *health, struct tftdrm_panel *panel)
+bool tftdrm_health_poll(struct tftdrm_health *health, struct tftdrm_panel *panel)
 {
 	u8 before = health->power_mode, now;
 
 	if (health->answer == TFTDRM_ANSWER_UNKNOWN)
 		tftdrm_health_greet(health, panel);
 	if (!health->armed || read_power_mode(panel, &now))
-		return TFTDRM_HEALTHY;
+		return false;
 
 	health->power_mode = now;
+	if (is_open_line(now))
+		return !is_open_line(before);
 	if (!is_running(now))
-		return now == before ? TFTDRM_HEALTHY : TFTDRM_NEEDS_SET_UP;
-	if (health->answer != TFTDRM_ANSWER_NONE)
-		return TFTDRM_HEALTHY;
+		return time_to_try_again(health);
 
-	/* It was out of reach, and may have missed updates. */
-	identify(health, panel);
+	health->polls_asleep = 0;
 
-	return TFTDRM_NEEDS_REPAINT;
+	return !is_running(before);
 }

@@ -13,25 +13,21 @@ enum tftdrm_answer {
 	TFTDRM_ANSWER_WRONG_ID,
 };
 
-enum tftdrm_diagnosis {
-	TFTDRM_HEALTHY,
-	TFTDRM_NEEDS_REPAINT,
-	TFTDRM_NEEDS_SET_UP,
-};
-
 /**
  * struct tftdrm_health - what a readable panel says about itself
  * @answer: how it answered when it was last lit
  * @armed: it has once said that it is running, so its word is worth acting on
  * @power_mode: its last answer to 0Ah
+ * @polls_asleep: how many polls in a row have found it asleep
  */
 struct tftdrm_health {
 	enum tftdrm_answer answer;
 	bool armed;
 	u8 power_mode;
+	unsigned int polls_asleep;
 };
 
 void tftdrm_health_greet(struct tftdrm_health *health, struct tftdrm_panel *panel);
-enum tftdrm_diagnosis tftdrm_health_poll(struct tftdrm_health *health, struct tftdrm_panel *panel);
+bool tftdrm_health_poll(struct tftdrm_health *health, struct tftdrm_panel *panel);
 
 #endif

@@ -18,13 +18,24 @@
 static int plane_check(struct drm_plane *plane, struct drm_atomic_commit *commit)
 {
 	struct drm_plane_state *state = drm_atomic_get_new_plane_state(commit, plane);
+	const struct drm_display_mode *mode = &to_tftdrm_device(plane->dev)->mode;
+	struct drm_rect glass = DRM_RECT_INIT(0, 0, mode->hdisplay, mode->vdisplay);
 	struct drm_crtc_state *crtc_state = NULL;
+	int ret;
 
 	if (state->crtc)
 		crtc_state = drm_atomic_get_new_crtc_state(commit, state->crtc);
 
-	return drm_atomic_helper_check_plane_state(state, crtc_state, DRM_PLANE_NO_SCALING,
-						   DRM_PLANE_NO_SCALING, false, false);
+	ret = drm_atomic_helper_check_plane_state(state, crtc_state, DRM_PLANE_NO_SCALING,
+						  DRM_PLANE_NO_SCALING, false, false);
+	if (ret || !state->fb)
+		return ret;
+
+	/*
+	 * The draft has the glass's size. The helper also passes a plane that is
+	 * wholly off screen, and one that fills a stereo mode's doubled height.
+	 */
+	return drm_rect_equals(&state->dst, &glass) ? 0 : -EINVAL;
 }
 
 static void plane_update(struct drm_plane *plane, struct drm_atomic_commit *commit)

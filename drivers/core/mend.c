@@ -129,21 +129,15 @@ static void retry(struct kthread_work *work)
 	mutex_unlock(&sender->lock);
 }
 
-static void act_on(struct tftdrm_sender *sender, enum tftdrm_diagnosis diagnosis)
+static void recover(struct tftdrm_sender *sender)
 {
-	if (diagnosis == TFTDRM_HEALTHY)
-		return;
+	atomic64_inc(&sender->counters.recoveries);
+	if (__ratelimit(&sender->log_limit))
+		dev_warn(sender->panel->dev,
+			 "the panel was reset or out of reach (0Ah reads %02x) and is being restored; if this recurs, check its cable and supply\n",
+			 sender->health.power_mode);
 
-	if (diagnosis == TFTDRM_NEEDS_SET_UP) {
-		sender->set_up = false;
-		atomic64_inc(&sender->counters.recoveries);
-		if (__ratelimit(&sender->log_limit))
-			dev_warn(sender->panel->dev,
-				 "the panel stopped (0Ah reads %02x) and is being restored; if this recurs, check its cable and supply\n",
-				 sender->health.power_mode);
-	}
-
-	tftdrm_lose_all_rows(sender);
+	sender->set_up = false;
 	tftdrm_mend(sender);
 }
 
@@ -154,7 +148,8 @@ static void poll(struct kthread_work *work)
 
 	mutex_lock(&sender->lock);
 	if (sender->showing) {
-		act_on(sender, tftdrm_health_poll(health, sender->panel));
+		if (tftdrm_health_poll(health, sender->panel))
+			recover(sender);
 		if (health->armed || health->answer == TFTDRM_ANSWER_UNKNOWN)
 			run_later(sender, &sender->poll, POLL_MS);
 	}

@@ -161,10 +161,10 @@ int tftdrm_sender_init(struct tftdrm_sender *sender, struct tftdrm_panel *panel,
 		return PTR_ERR(sender->worker);
 
 	/*
-	 * On SPI the thread sleeps but for moments, in each of which the wire is
-	 * idle. On a parallel bus it is the wire, and must share the CPU.
+	 * On a clocked bus the thread sleeps but for moments, in each of which the
+	 * wire is idle. On any other it is the wire, and must share the CPU.
 	 */
-	if (tftdrm_bus_is_spi(panel->ctrl.bus))
+	if (panel->ctrl.bus->clocked)
 		sched_set_fifo_low(sender->worker->task);
 
 	return devm_add_action_or_reset(panel->dev, destroy_worker, sender->worker);

@@ -11,7 +11,10 @@
 
 #include "core/te.h"
 
-#define PATIENCE_PERIODS	4
+/* Waiters for a vblank complain after 100 ms, and the slowest refresh takes 26. */
+#define PATIENCE_HALF_PERIODS	5
+/* Edges that are too fast or too slow to be the refresh count as none. */
+#define DISORDER_PERIODS	8
 /* An edge that came while the interrupt was off is delivered as it is switched on. */
 #define STALE_EDGE_NS		NSEC_PER_MSEC
 
@@ -24,7 +27,7 @@ static bool take_edge(struct tftdrm_te *te, ktime_t now)
 
 	te->edge = now;
 	if (interval < te->nominal_period * 2 / 3 || interval > te->nominal_period * 3 / 2)
-		return te->state == TFTDRM_TE_SEARCHING;
+		return te->state != TFTDRM_TE_MISSING && interval > te->nominal_period;
 
 	te->pulse = now;
 	if (te->state == TFTDRM_TE_LOCKED) {
@@ -76,32 +79,39 @@ static void listen(struct tftdrm_te *te, bool listening)
 		enable_irq(te->irq);
 }
 
-static bool pulses_missing(struct tftdrm_te *te)
+/* How long until the pulses count as missing, in ns; not positive once they do. */
+static s64 patience_left(struct tftdrm_te *te)
 {
-	bool missing;
+	u64 period = te->nominal_period;
+	ktime_t silent, disorderly;
+	s64 left;
 
 	spin_lock_irq(&te->lock);
-	missing = ktime_after(ktime_get(),
-			      ktime_add_ns(te->pulse, (u64)PATIENCE_PERIODS * te->nominal_period));
-	if (missing)
+	silent = ktime_add_ns(max(te->edge, te->since), period * PATIENCE_HALF_PERIODS / 2);
+	disorderly = ktime_add_ns(te->pulse, period * DISORDER_PERIODS);
+	left = ktime_to_ns(ktime_sub(min(silent, disorderly), ktime_get()));
+	if (left <= 0)
 		te->state = TFTDRM_TE_MISSING;
+	if (te->state == TFTDRM_TE_MISSING)
+		left = 0;
 	spin_unlock_irq(&te->lock);
 
-	return missing;
+	return left;
 }
 
 /* A work item, since TE may be on an expander whose interrupts cannot be switched atomically. */
 static void watch(struct work_struct *work)
 {
 	struct tftdrm_te *te = container_of(work, struct tftdrm_te, watch.work);
-	unsigned long period = max(nsecs_to_jiffies(te->nominal_period), 1UL);
+	s64 left;
 
 	listen(te, READ_ONCE(te->wanted));
 	if (!te->listening)
 		return;
 
-	if (!pulses_missing(te)) {
-		schedule_delayed_work(&te->watch, 2 * period);
+	left = patience_left(te);
+	if (left > 0) {
+		schedule_delayed_work(&te->watch, nsecs_to_jiffies(left) + 1);
 		return;
 	}
 
@@ -112,7 +122,7 @@ static void watch(struct work_struct *work)
 
 	wake_up(&te->changed);
 	drm_crtc_handle_vblank(te->crtc);
-	schedule_delayed_work(&te->watch, period);
+	schedule_delayed_work(&te->watch, max(nsecs_to_jiffies(te->nominal_period), 1UL));
 }
 
 /* May be called in atomic context. */

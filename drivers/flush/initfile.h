@@ -34,6 +34,12 @@ static inline bool tftdrm_step_is_pause(const struct tftdrm_step *step)
 	return step->command == 0x00 && step->len == 1;
 }
 
+/* Soft reset, sleep in and sleep out, which must be kept apart. */
+static inline bool tftdrm_changes_sleep(u8 command)
+{
+	return command == 0x01 || command == 0x10 || command == 0x11;
+}
+
 bool tftdrm_sequence_next(struct tftdrm_sequence *rest, struct tftdrm_step *step);
 const u8 *tftdrm_sequence_find(struct tftdrm_sequence sequence, u8 command, u8 min_len);
 

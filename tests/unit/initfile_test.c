@@ -78,4 +78,9 @@ TEST(size_and_pauses_are_limited)
 	}
 	CHECK(!parse(file, size - 3, &sequence));
 	CHECK(refused(file, size, "5 s"));
+
+	/* One pause less, and a sleep out, which the driver itself may hold back. */
+	file[size - 3] = 0x11;
+	file[size - 2] = 0;
+	CHECK(refused(file, size - 1, "5 s"));
 }
