@@ -112,7 +112,7 @@ const char *tftdrm_initfile_parse(const u8 *file, size_t size, struct tftdrm_seq
 	if (rest.len)
 		return "is cut short in its last command; copy it again";
 	if (pauses_ms > MAX_PAUSES_MS)
-		return "pauses for more than 5 s in all; shorten its delays, and drop repeated resets";
+		return "pauses for more than 5 s in all; use fewer delays and resets";
 
 	return NULL;
 }
