@@ -115,13 +115,13 @@ EXPORT_SYMBOL_GPL(devm_tftdrm_dpi_add);
 
 /*
  * A display controller keeps a bare pointer to its panel, and nothing orders the
- * two. With this link it is unbound before the panel and bound again after it,
- * and it suspends and shuts down while the panel's bus and supplies still work.
+ * two. With this link it is unbound before the panel, and it suspends and shuts
+ * down while the panel's bus and supplies still work.
  * A panel first learns who its controller is when it is asked for its modes.
  */
 static void link_controller(struct drm_panel *panel, struct device *controller)
 {
-	if (!device_link_add(controller, panel->dev, DL_FLAG_AUTOPROBE_CONSUMER))
+	if (!device_link_add(controller, panel->dev, DL_FLAG_AUTOREMOVE_CONSUMER))
 		dev_warn_once(panel->dev, "cannot link to %s; unbind that before this panel\n",
 			      dev_name(controller));
 }
