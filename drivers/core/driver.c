@@ -9,6 +9,7 @@
 #include "compat/platform.h"
 #include "core/device.h"
 #include "core/driver.h"
+#include "dpi/dpi.h"
 
 static int spi_panel_probe(struct spi_device *spi)
 {
@@ -52,21 +53,20 @@ static int parallel_panel_probe(struct platform_device *pdev)
 	return IS_ERR(bus) ? PTR_ERR(bus) : tftdrm_device_probe(bus, module);
 }
 
-/* A panel in DPI mode has no DRM device; its display controller switches it off. */
-static void shut_down(struct drm_device *drm)
-{
-	if (drm)
-		drm_atomic_helper_shutdown(drm);
-}
-
 static void spi_panel_shutdown(struct spi_device *spi)
 {
-	shut_down(spi_get_drvdata(spi));
+	struct drm_device *drm = spi_get_drvdata(spi);
+
+	/* A panel in DPI mode has no DRM device. */
+	if (drm)
+		drm_atomic_helper_shutdown(drm);
+	else
+		tftdrm_dpi_shutdown(&spi->dev);
 }
 
 static void parallel_panel_shutdown(struct platform_device *pdev)
 {
-	shut_down(platform_get_drvdata(pdev));
+	drm_atomic_helper_shutdown(platform_get_drvdata(pdev));
 }
 
 static int panel_suspend(struct device *dev)

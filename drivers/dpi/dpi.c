@@ -90,28 +90,44 @@ int tftdrm_dpi_init(struct tftdrm_dpi *dpi, const struct tftdrm_dpi_module *modu
 }
 EXPORT_SYMBOL_GPL(tftdrm_dpi_init);
 
-/* Not every display controller switches its panel off when it lets go of it. */
-static void remove_panel(void *data)
+/* Not every display controller switches its panel off when it unbinds or shuts down. */
+static void remove_panel(struct device *dev, void *resource)
 {
-	struct drm_panel *panel = data;
+	struct drm_panel *panel = *(struct drm_panel **)resource;
 
 	drm_panel_remove(panel);
 
 	backlight_disable(panel->backlight);
+	if (panel->funcs->disable)
+		panel->funcs->disable(panel);
 	panel->funcs->unprepare(panel);
 }
 
 /*
- * Offer the panel to its display controller. Its unprepare() must switch it off
- * from any state, and do nothing if it is off already.
+ * Offer the panel to its display controller. Its disable() and unprepare() must
+ * do nothing if it is off already.
  */
 int devm_tftdrm_dpi_add(struct tftdrm_dpi *dpi)
 {
-	drm_panel_add(&dpi->panel);
+	struct drm_panel **resource = devres_alloc(remove_panel, sizeof(*resource), GFP_KERNEL);
 
-	return devm_add_action_or_reset(dpi->panel.dev, remove_panel, &dpi->panel);
+	if (!resource)
+		return -ENOMEM;
+
+	*resource = &dpi->panel;
+	drm_panel_add(&dpi->panel);
+	devres_add(dpi->panel.dev, resource);
+
+	return 0;
 }
 EXPORT_SYMBOL_GPL(devm_tftdrm_dpi_add);
+
+/* Undo devm_tftdrm_dpi_add() for a shutdown, which releases no managed resources. */
+void tftdrm_dpi_shutdown(struct device *dev)
+{
+	devres_release(dev, remove_panel, NULL, NULL);
+}
+EXPORT_SYMBOL_GPL(tftdrm_dpi_shutdown);
 
 /*
  * A display controller keeps a bare pointer to its panel, and nothing orders the
@@ -124,6 +140,17 @@ static void link_controller(struct drm_panel *panel, struct device *controller)
 	if (!device_link_add(controller, panel->dev, DL_FLAG_AUTOREMOVE_CONSUMER))
 		dev_warn_once(panel->dev, "cannot link to %s; unbind that before this panel\n",
 			      dev_name(controller));
+}
+
+/* Some display controllers never ask for it, and by now it is too late to add the property. */
+static void check_orientation(struct tftdrm_dpi *dpi, struct drm_connector *connector)
+{
+	if (connector->display_info.panel_orientation == DRM_MODE_PANEL_ORIENTATION_UNKNOWN &&
+	    dpi->orientation != DRM_MODE_PANEL_ORIENTATION_UNKNOWN &&
+	    dpi->orientation != DRM_MODE_PANEL_ORIENTATION_NORMAL)
+		dev_warn_once(dpi->panel.dev,
+			      "the display controller's driver ignores rotation; boot with video=%s:panel_orientation=...\n",
+			      connector->name);
 }
 
 static int add_mode(struct tftdrm_dpi *dpi, struct drm_connector *connector,
@@ -176,6 +203,7 @@ int tftdrm_dpi_get_modes(struct drm_panel *panel, struct drm_connector *connecto
 	int count;
 
 	link_controller(panel, connector->dev->dev);
+	check_orientation(dpi, connector);
 
 	if (drm_display_info_set_bus_formats(info, &dpi->bus_format, 1))
 		return 0;

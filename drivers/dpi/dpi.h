@@ -63,6 +63,7 @@ struct tftdrm_dpi {
 
 int tftdrm_dpi_init(struct tftdrm_dpi *dpi, const struct tftdrm_dpi_module *module);
 int devm_tftdrm_dpi_add(struct tftdrm_dpi *dpi);
+void tftdrm_dpi_shutdown(struct device *dev);
 
 /* For &struct drm_panel_funcs. */
 int tftdrm_dpi_get_modes(struct drm_panel *panel, struct drm_connector *connector);

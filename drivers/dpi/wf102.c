@@ -261,6 +261,11 @@ static int wf102_probe(struct platform_device *pdev)
 	       wf102_get_scan_pins(wf102, dev) ?: devm_tftdrm_dpi_add(&wf102->dpi);
 }
 
+static void wf102_shutdown(struct platform_device *pdev)
+{
+	tftdrm_dpi_shutdown(&pdev->dev);
+}
+
 static const struct of_device_id wf102_compatibles[] = {
 	{ .compatible = "winstar,wf102atiagdng0" },
 	{ }
@@ -273,6 +278,7 @@ static struct platform_driver wf102_driver = {
 		.of_match_table = wf102_compatibles,
 	},
 	.probe = wf102_probe,
+	.shutdown = wf102_shutdown,
 };
 module_platform_driver(wf102_driver);
 

@@ -34,7 +34,7 @@ def _port(own, remote):
 class RgbModule:
     """A module, and the display controller that is connected to it."""
 
-    def __init__(self, name):
+    def __init__(self, name, host=None):
         self.name, self.board, self.specs = name, None, []
         self.pins = Gpio(f"{name}_pins", log=True)
         self.parts = [self.pins]
@@ -42,7 +42,7 @@ class RgbModule:
         self.port = _port(f"{name}_in", f"{name}_out")
         self.source = node(f"{name}-host", {
             "compatible": '"tftdrm-test,dpi-host"', "clock-gpios": self.pin(CLOCK),
-        }, _port(f"{name}_out", f"{name}_in"))
+            **(host or {})}, _port(f"{name}_out", f"{name}_in"))
 
     def pin(self, line):
         return f"<&{self.pins.label} {line} 0>"
@@ -83,8 +83,9 @@ class RgbModule:
 
 
 class Wf102(RgbModule):
-    def __init__(self, name, properties=None, children="", rails=(), scan_pins=False, port=True):
-        super().__init__(name)
+    def __init__(self, name, properties=None, children="", rails=(), scan_pins=False, port=True,
+                 host=None):
+        super().__init__(name, host)
         self.sysfs, self.rails, self._seen = f"{DEVICES}/{name}", rails, 0
         self.parts += [Supply(f"{name}_{rail}") for rail in rails]
         self.source = self.source * port + node(f"{name}-backlight", {

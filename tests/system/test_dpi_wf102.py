@@ -51,6 +51,7 @@ def panels(request):
         Wf102("custom", {"bus-format": 0x1015, "width-mm": 200, "height-mm": 120},
               timing(clock_frequency="<1 45000000 50000000>", hsync_active=1, de_active=0,
                      pixelclk_active=1)),
+        Wf102("ignored", {"rotation": 90}, host={"ignores-orientation": True}),
         Wf102("portless", port=False),
         *(Wf102(name, *case[:2]) for name, case in REFUSED.items()),
     ]
@@ -150,6 +151,11 @@ def test_a_bad_node_is_refused_naming_the_value_and_its_limit(panels, name):
     fault, remedy = REFUSED[name][2:]
     refusal = panels[name].refusal()
     assert fault in refusal and remedy in refusal
+
+
+def test_a_display_controller_that_ignores_the_rotation_is_reported(panels):
+    [warning] = panels["ignored"].bind().log
+    assert "ignores rotation; boot with video=DPI-" in warning
 
 
 def test_a_node_without_a_port_is_refused(panels):

@@ -5,7 +5,9 @@
  * QEMU has one PL111 a machine, and that hides most of what a panel tells it.
  * Of these a board can have many. Like vc4, this one runs its pixel clock for
  * the shortest time that the DRM core allows, and clock-gpios shows when. Like
- * the panel bridge, it carries on after a callback has failed.
+ * the panel bridge, it carries on after a callback has failed. Like many on
+ * Linux 6.1, it does nothing at shutdown, and with ignores-orientation it does
+ * not ask for that.
  *
  * In sysfs, beside the device:
  *   active  write 1 or 0 to switch the panel on or off
@@ -143,8 +145,9 @@ static int host_probe(struct platform_device *pdev)
 
 	ret = drmm_mode_config_init(&host->drm) ?:
 	      drmm_connector_init(&host->drm, &host->connector, &connector_funcs,
-				  panel->connector_type, NULL) ?:
-	      drm_connector_set_orientation_from_panel(&host->connector, panel);
+				  panel->connector_type, NULL);
+	if (!ret && !of_property_read_bool(dev->of_node, "ignores-orientation"))
+		ret = drm_connector_set_orientation_from_panel(&host->connector, panel);
 	if (ret)
 		return ret;
 
