@@ -26,13 +26,9 @@ decline() {
 # build harms nothing.
 [[ ${DPKG_MAINTSCRIPT_NAME:-} ]] || exit 0
 
-if [[ ! -e $trial.passed && ! -e $trial.log ]]; then
+if [[ ! -e $trial.passed && ! -e $told ]]; then
 	mkdir -p "${trial%/*}"
-	if "$here/trial-build.sh" "$kdir" >"$trial.part" 2>&1; then
-		mv "$trial.part" "$trial.passed"
-	else
-		mv "$trial.part" "$trial.log"
-	fi
+	"$here/trial-build.sh" "$kdir" >"$trial.log" 2>&1 && mv "$trial.log" "$trial.passed"
 fi
 [[ -e $trial.passed ]] ||
 	decline "this version does not compile for $kdir (see $trial.log); until you update tftdrm,"
