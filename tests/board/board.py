@@ -21,11 +21,14 @@ from .tree import Tree, compile_overlay
 TRANSPORT_MODULES = ("virtio_mmio", "virtio_console", "9pnet_virtio", "9p", "unix")
 BACKLIGHT_MODULES = ("gpio_backlight", "pwm_bl")
 CMDLINE = ("console=ttyAMA0 loglevel=5 panic=-1 log_buf_len=4M printk.devkmsg=on "
-           "vt.global_cursor_default=0 consoleblank=0 cryptomgr.notests")
+           "vt.global_cursor_default=0 consoleblank=0 "
+           # These would take more than half of the boot.
+           "cryptomgr.notests initcall_blacklist=jent_mod_init,init_blk_tracer,trace_eval_init,"
+           "load_system_certificate_list")
 KERNEL_FAULT = re.compile(
     r"\bWARNING:|\bBUG\b|\bOops\b|Call [Tt]race:|UBSAN:|Unhandled fault|Unable to handle|"
     r"Kernel panic|INFO: task|rcu: INFO|DMA-API: .*(driver|exceeded)|suspected memory leak|"
-    r"cut here|ODEBUG:|\*ERROR\*.*timed out")
+    r"cut here|^Hardware name: |ODEBUG:|\*ERROR\*.*timed out")
 
 # The drivers that scripts/kernel.sh can add to a kernel, by the modules that they make.
 MAINLINE_DRIVERS = {"pl111_drm": "pl111", "fbtft": "fbtft", "fb_st7789v": "fbtft", "vkms": "vkms",

@@ -12,6 +12,7 @@ import subprocess
 import time
 
 from .cache import cached, call
+from .image import kernel_image
 from .trace import RING_DATA, RING_SIZE, Ring
 
 REPLY = struct.Struct("<QIIII")
@@ -28,7 +29,8 @@ class Machine:
     def __init__(self, kernel, name, dtb, memory_mb, cpus, icount):
         self.kernel, self.name, self.memory_mb, self.icount = kernel, name, memory_mb, icount
         self.address_cells = 2 if name == "virt" else 1
-        self.trace_address = {"virt": 0x40000000, "vexpress-a9": 0x60000000}[name] + TRACE_OFFSET
+        self.ram_address = {"virt": 0x40000000, "vexpress-a9": 0x60000000}[name]
+        self.trace_address = self.ram_address + TRACE_OFFSET
         self.trace_size = RING_DATA + RING_SIZE
         self._dtb, self._process = dtb, None
 
@@ -67,7 +69,7 @@ class Machine:
         self._qmp, their_qmp = socket.socketpair()
 
         command = [
-            *self._command, "-no-reboot", "-kernel", self.kernel.folder / "image",
+            *self._command, "-no-reboot", "-kernel", kernel_image(self.kernel, self.ram_address),
             "-dtb", folder / "board.dtb", "-initrd", folder / "initramfs", "-append", cmdline,
             "-object", f"memory-backend-file,id=ram,size={self.memory_mb}M,share=on,"
                        f"mem-path=/proc/self/fd/{ram}", "-M", "memory-backend=ram",

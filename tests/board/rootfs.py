@@ -1,6 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The guest's initramfs: busybox, the guest programs, and the modules that one boot needs."""
-import lzma
 import os
 import re
 import shutil
@@ -9,6 +8,7 @@ from pathlib import Path, PurePosixPath
 
 from . import build
 from .cache import cached, call
+from .image import plain_module
 
 GUEST = Path(__file__).parent / "guest"
 
@@ -20,16 +20,6 @@ def module_name(path):
 def _dependencies(path):
     listed = re.search(rb"\0depends=([^\0]*)", path.read_bytes())[1].decode()
     return [module_name(name) for name in listed.split(",") if name]
-
-
-def _unpacked(kernel, path):
-    if path.suffix != ".xz":
-        return path
-
-    def make(folder):
-        (folder / path.stem).write_bytes(lzma.decompress(path.read_bytes()))
-
-    return cached("unpacked", (kernel.identity, path), make) / path.stem
 
 
 def module_tree(kernel, own, wanted, optional):
@@ -51,14 +41,14 @@ def module_tree(kernel, own, wanted, optional):
             name = left.pop()
             if name not in done:
                 done.add(name)
-                path = _unpacked(kernel, paths[name])
+                path = plain_module(kernel, paths[name])
                 shutil.copy(path, target)
                 left += _dependencies(path)
         shutil.copy(kernel.modules / "modules.builtin", target)
         call("depmod", "-b", folder, kernel.release)
 
     key = [(paths[name], paths[name].stat().st_mtime_ns) for name in names]
-    return cached(f"tree-{kernel.name}", (kernel.identity, key), make)
+    return cached(f"modules-{kernel.name}", (kernel.identity, key), make)
 
 
 def _cpio_entry(number, name, mode, content=b""):
