@@ -137,8 +137,8 @@ char *card_driver(int fd, char *name, size_t size)
 
 bool card_counters(const struct card *card, struct counters *counters)
 {
-	return sysfs_number(card->parent, "statistics/frames", &counters->frames) &&
-	       sysfs_number(card->parent, "statistics/windows", &counters->windows) &&
-	       sysfs_number(card->parent, "statistics/bytes", &counters->bytes) &&
-	       sysfs_number(card->parent, "statistics/errors", &counters->errors);
+	return sysfs_number(card->parent, "counters/frames", &counters->frames) &&
+	       sysfs_number(card->parent, "counters/windows", &counters->windows) &&
+	       sysfs_number(card->parent, "counters/bytes", &counters->bytes) &&
+	       sysfs_number(card->parent, "counters/errors", &counters->errors);
 }

@@ -108,7 +108,7 @@ static void print_card_json(const struct card *card, int fd, bool is_default)
 	print_json_string(card->bus_name);
 	printf(",\"default\":%s,\"connectors\":[", is_default ? "true" : "false");
 	list_connectors(fd, true);
-	printf("],\"statistics\":");
+	printf("],\"counters\":");
 	if (card_counters(card, &counters))
 		printf("{\"frames\":%llu,\"windows\":%llu,\"bytes\":%llu,\"errors\":%llu}}",
 		       counters.frames, counters.windows, counters.bytes, counters.errors);

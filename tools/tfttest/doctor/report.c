@@ -75,10 +75,10 @@ static void print_panel(const struct panel *panel)
 
 	if (!panel->device[0])
 		return;
-	sysfs_find(panel->device, "statistics/{frames,windows,bytes,errors,recoveries}", &files);
+	sysfs_find(panel->device, "counters/{frames,windows,bytes,errors,recoveries}", &files);
 	for (size_t i = 0; i < files.gl_pathc; i++)
 		if (sysfs_text("", files.gl_pathv[i], text, sizeof(text)))
-			printf("  statistics: %s %s\n", last_part(files.gl_pathv[i]), text);
+			printf("  counters: %s %s\n", last_part(files.gl_pathv[i]), text);
 	globfree(&files);
 }
 
