@@ -3,6 +3,7 @@
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
+#include <drm/drm_blend.h>
 #include <drm/drm_damage_helper.h>
 #include <drm/drm_drv.h>
 #include <drm/drm_fourcc.h>
@@ -266,6 +267,11 @@ static int init_pipeline(struct tftdrm_device *tft)
 		return ret;
 	drm_plane_helper_add(&tft->plane, &plane_helper_funcs);
 	drm_plane_enable_fb_damage_clips(&tft->plane);
+
+	/* Premultiplied colours over a black background are the colours themselves. */
+	ret = drm_plane_create_blend_mode_property(&tft->plane, BIT(DRM_MODE_BLEND_PREMULTI));
+	if (ret)
+		return ret;
 
 	ret = drm_crtc_init_with_planes(drm, &tft->crtc, &tft->plane, NULL, &crtc_funcs, NULL);
 	if (ret)

@@ -50,7 +50,7 @@ static ssize_t buffer_bytes_show(struct device *dev, struct device_attribute *at
 }
 static DEVICE_ATTR_RO(buffer_bytes);
 
-static struct attribute *statistics_attrs[] = {
+static struct attribute *counters_attrs[] = {
 	&attr_frames.attribute.attr,
 	&attr_windows.attribute.attr,
 	&attr_errors.attribute.attr,
@@ -61,9 +61,10 @@ static struct attribute *statistics_attrs[] = {
 	NULL
 };
 
-static const struct attribute_group statistics_group = {
-	.name = "statistics",
-	.attrs = statistics_attrs,
+/* Not "statistics": on an SPI device that name is taken. */
+static const struct attribute_group counters_group = {
+	.name = "counters",
+	.attrs = counters_attrs,
 };
 
 static ssize_t panel_answer_show(struct device *dev, struct device_attribute *attribute, char *buf)
@@ -96,6 +97,6 @@ int tftdrm_sysfs_init(struct tftdrm_device *tft)
 {
 	struct device *dev = tft->drm.dev;
 
-	return devm_device_add_group(dev, &statistics_group) ?:
+	return devm_device_add_group(dev, &counters_group) ?:
 	       devm_device_add_group(dev, &panel_group);
 }
