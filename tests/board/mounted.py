@@ -92,7 +92,7 @@ class MountedPanel:
         return [line for line in self.board.log if about.search(line)]
 
     def statistics(self):
-        lines = self.board.run(f"cd $(dirname {self.sysfs}/*/frames) && grep . *").split()
+        lines = self.board.run(f"cd {self.sysfs}/counters && grep . *").split()
         return {name: int(value) for name, value in (line.split(":") for line in lines)}
 
     def attribute(self, name):
