@@ -1,0 +1,129 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Init files in panel-mipi-dbi's format: good ones work unchanged, bad ones are named."""
+import numpy as np
+import pytest
+
+from board import Board, Spec, pictures
+from board.parts import node
+from models import Glass
+from system.exercise import ROTATIONS, driven, refusal, show_frame_and_windows
+
+HEADER = b"MIPI DBI" + bytes(7) + b"\x01"
+
+
+def init_file(madctl=0x00, colmod=0x55):
+    """As such files are written in the field, with their own reset, wake and display-on."""
+    steps = ["01", "00 96", "11", "00 ff", f"3a {colmod:02x}", f"36 {madctl:02x}", "bb 19", "21",
+             "13", "29", "00 0a"]
+    return HEADER + b"".join(bytes([step[0], len(step) - 1]) + step[1:]
+                             for step in map(bytes.fromhex, steps))
+
+
+def timing(width, height, x, y):
+    return node("panel-timing", {
+        "hactive": width, "vactive": height, "hback-porch": x, "vback-porch": y,
+        **dict.fromkeys(["clock-frequency", "hfront-porch", "hsync-len", "vfront-porch",
+                         "vsync-len"], 0)})
+
+
+IPS = Glass(240, 320, inverted=True)
+# 36h = 60 puts the origin in the top right corner. The glass's 53 spare columns come first.
+STRIP, STRIP_TIMING = Glass(135, 240, x=52, y=40, inverted=True), timing(240, 135, 40, 53)
+
+
+def landscape(name, rotation, **arguments):
+    return Spec(name, "st7789v", "spi4", rotation, glass=STRIP, children=STRIP_TIMING,
+                firmware=init_file(madctl=0x60), **arguments)
+
+
+GOOD = [
+    Spec("portrait", "st7789v", "spi4", glass=IPS, firmware=init_file()),
+    Spec("deep", "st7789v", "spi3", 90, glass=IPS, firmware=init_file(colmod=0x66)),
+    *(landscape(f"landscape_{rotation}", rotation) for rotation in ROTATIONS),
+    landscape("landscape_te", 90, wired="reset backlight te"),
+    landscape("mainline", 0, compatible=["landscape_0", "panel-mipi-dbi-spi"],
+              props={"write-only": True, "reset-gpios": "<&mainline_gpio 27 0>", "width-mm": 25,
+                     "height-mm": 15}),
+]
+FAULTS = {
+    "missing": (None, "is missing"),
+    "empty": (b"", "is empty"),
+    "header_only": (HEADER, "is empty"),
+    "short_header": (HEADER[:6], "cut short"),
+    "short_command": (init_file()[:-1], "cut short"),
+    "text": (b"command 0x11\ndelay 120\n", "is text"),
+    "version": (HEADER[:-1] + b"\x02\x11\x00", "version"),
+    "huge": (HEADER + b"\x13\x00" * 40_000, "too large"),
+}
+BAD = [
+    *(Spec(name, "st7789v", "spi4", firmware=content, props={"firmware-name": f'"{name}.bin"'})
+      for name, (content, _) in FAULTS.items()),
+    Spec("disagrees", "st7789v", "spi4", format="r4g4b4", firmware=init_file()),
+    Spec("impossible", "ili9488", "spi4", firmware=init_file()),
+]
+
+
+@pytest.fixture(scope="module")
+def board():
+    with Board(GOOD + BAD, modules=["panel-mipi-dbi"]) as board:
+        yield board
+
+
+@pytest.mark.parametrize("name, format", [("portrait", "r5g6b5"), ("deep", "r6x2g6x2b6x2")])
+def test_the_file_owns_its_registers(board, name, format):
+    panel = board[name]
+    with driven(panel) as kms:
+        show_frame_and_windows(panel, kms)
+        assert panel.model.format == format
+    sent = {command.code: command.params for command in panel.model.commands}
+    assert sent[0xbb] == b"\x19"
+
+
+def glass_after(panel, image):
+    with panel.bound(fbdev=False), panel.client() as kms:
+        assert kms.mode[:2] == image.shape[1::-1]
+        changed = pictures.inverted_in(image, (1, 2, 3, 5))
+        kms.show(changed)
+        kms.show(image)
+        panel.settle()
+        return panel.model.picture()
+
+
+@pytest.mark.parametrize("name", [spec.name for spec in GOOD if spec.name.startswith("landscape")])
+def test_rotation_turns_from_a_landscape_file(board, name):
+    panel = board[name]
+    image = pictures.noise(*panel.size[::-1])
+    expected = panel.model.expected(image, panel.spec.rotation + 90, "r5g6b5")
+    assert np.array_equal(glass_after(panel, image), expected)
+    panel.model.assert_clean()
+
+
+def test_a_landscape_file_gives_the_same_picture_as_under_mainline(board):
+    image = pictures.noise(240, 135)
+    ours = glass_after(board["landscape_0"], image)
+    assert ours.any() and np.array_equal(ours, glass_after(board["mainline"], image))
+
+
+@pytest.mark.parametrize("name", FAULTS)
+def test_a_bad_file_is_named_with_its_fault(board, name):
+    line = refusal(board[name])
+    assert f"{name}.bin" in line and FAULTS[name][1] in line
+
+
+def test_a_format_that_disagrees_with_the_file_is_refused(board):
+    line = refusal(board["disagrees"])
+    assert "format r4g4b4" in line and "3Ah" in line and "use r5g6b5" in line
+
+
+def test_a_file_with_a_format_that_the_bus_lacks_is_refused(board):
+    line = refusal(board["impossible"])
+    assert "firmware-name" in line and "3Ah = 55" in line and "r6x2g6x2b6x2" in line
+
+
+def test_the_backlight_waits_for_the_first_frame_though_the_file_turns_the_display_on(board):
+    panel = board["portrait"]
+    with driven(panel) as kms:
+        kms.show(pictures.noise(*panel.size))
+        lit = [event.time_ns for event in panel.model.events if event.name == "backlight"][-1]
+        frame = [each.time_ns for each in panel.model.commands if each.pixels][-1]
+    assert frame < lit
