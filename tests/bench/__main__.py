@@ -31,6 +31,8 @@ def take_extras(player, results):
 
 def measure(player, workloads, results, whole_run):
     board, rig = player.board, player.rig
+    if player.on_fbdev:
+        peers.reload_fbtft(board)
     with player.panel.bound(fbdev=player.on_fbdev):
         figures = {workload: player.watch(workload) for workload in workloads}
         if whole_run:

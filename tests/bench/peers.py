@@ -42,3 +42,9 @@ def fbtft(name, kind="single"):
     return Spec(name, "wf0200", "8080-8", compatible="sitronix,st7789v", wired="reset",
                 unwired="rd", gpio=Gpio(f"{name}_gpio", kind=kind),
                 props={"buswidth": 8, "db-gpios": data, "data-gpios": None})
+
+
+def reload_fbtft(board):
+    """fbtft keeps the data lines' last levels in a static variable, for all of its panels."""
+    switch = "/sys/bus/platform/drivers_autoprobe"
+    board.run(f"rmmod fb_st7789v fbtft; echo 0 >{switch}; modprobe fb_st7789v; echo 1 >{switch}")
