@@ -16,8 +16,7 @@
 
 #include "bus/lines.h"
 
-#define WORD_BYTES		DIV_ROUND_UP(TFTDRM_MAX_LINES, 8)
-#define MAX_CHIP_LINES		256
+#define WORD_BYTES DIV_ROUND_UP(TFTDRM_MAX_LINES, 8)
 
 static int set_through_gpiolib(struct tftdrm_lines *lines, u32 changed, u32 value)
 {
@@ -62,10 +61,10 @@ static u32 to_chip_bits(const struct tftdrm_lines *lines, u32 word)
 static int set_at_once(struct tftdrm_lines *lines, u32 changed, u32 value)
 {
 	struct gpio_chip *chip = lines->line[0].chip;
-	DECLARE_BITMAP(mask, MAX_CHIP_LINES) = { to_chip_bits(lines, changed) };
-	DECLARE_BITMAP(bits, MAX_CHIP_LINES) = { to_chip_bits(lines, value ^ lines->inverted) };
 
-	chip->set_multiple(chip, mask, bits);
+	lines->mask[0] = to_chip_bits(lines, changed);
+	lines->bits[0] = to_chip_bits(lines, value ^ lines->inverted);
+	chip->set_multiple(chip, lines->mask, lines->bits);
 
 	return 1;
 }
@@ -91,7 +90,7 @@ static bool can_set_at_once(const struct tftdrm_lines *lines)
 			return false;
 	}
 
-	return !chip->can_sleep && chip->set_multiple && chip->ngpio <= MAX_CHIP_LINES;
+	return !chip->can_sleep && chip->set_multiple && chip->ngpio <= TFTDRM_MAX_CHIP_LINES;
 }
 
 static bool pin_chips(const struct tftdrm_lines *lines, struct device *dev)

@@ -11,6 +11,9 @@ struct gpio_desc;
 /* 18 data lines and the write strobe. */
 #define TFTDRM_MAX_LINES 19
 
+/* Larger chips are left to gpiolib. */
+#define TFTDRM_MAX_CHIP_LINES 256
+
 struct tftdrm_line {
 	struct gpio_desc *desc;
 	struct gpio_chip *chip;
@@ -25,6 +28,8 @@ struct tftdrm_line {
  * @inverted: a bit for each that is active-low
  * @by_chip: their indices, with the lines of each chip together
  * @chip_bits: for each byte of a word and its value, those lines' bits in their chip
+ * @mask: for &gpio_chip.set_multiple, which reads as many bits as its chip has lines
+ * @bits: likewise
  * @set: set the lines in @changed to @value; returns at most the number of calls made
  */
 struct tftdrm_lines {
@@ -34,6 +39,8 @@ struct tftdrm_lines {
 	u32 inverted;
 	u8 by_chip[TFTDRM_MAX_LINES];
 	u32 (*chip_bits)[256];
+	DECLARE_BITMAP(mask, TFTDRM_MAX_CHIP_LINES);
+	DECLARE_BITMAP(bits, TFTDRM_MAX_CHIP_LINES);
 	int (*set)(struct tftdrm_lines *lines, u32 changed, u32 value);
 };
 

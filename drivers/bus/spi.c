@@ -200,6 +200,8 @@ static int write_pixels(struct tftdrm_bus *bus, struct tftdrm_stream *stream)
 		begin_transfer(sb, true);
 		/* spi_async() refuses while another driver has locked the bus; spi_sync() waits. */
 		queued = stream->pixels_left && !spi_async(bus->dbi.spi, &message);
+		/* On one CPU without preemption, the host's queue starts only if it is let. */
+		cond_resched();
 		len = fill_chunk(sb, sb->chunks[1], stream, pixels);
 		if (queued) {
 			wait_for_completion(&done);

@@ -12,8 +12,9 @@
 #include "core/sender.h"
 
 #define FIRST_RETRY_MS		20
-#define LAST_RETRY_MS		1000
+#define LAST_RETRY_MS		1500
 #define FAILURES_IN_A_ROW	4
+#define PROBING_ROWS		8
 #define POLL_MS			1000
 #define MIN_REPAINT_MS		100
 #define LOG_INTERVAL		(10 * HZ)
@@ -40,6 +41,12 @@ static int repaint_lost_rows(struct tftdrm_sender *sender)
 	const struct tftdrm_frame *held = &sender->held;
 	struct tftdrm_window window = { .x2 = held->width };
 	int most_rows = held->height, failures = 0;
+
+	/* A bus that was dead gets one small try, since its host may log each failure. */
+	if (sender->retry_ms) {
+		most_rows = PROBING_ROWS;
+		failures = FAILURES_IN_A_ROW - 1;
+	}
 
 	while ((window.y1 = find_first_bit(sender->lost, held->height)) < held->height) {
 		int ret;
@@ -114,7 +121,7 @@ void tftdrm_mend(struct tftdrm_sender *sender)
 
 	tftdrm_note_failure(sender, sender->set_up ? "painting the panel" : "setting the panel up",
 			    ret);
-	sender->retry_ms = clamp_t(unsigned int, sender->retry_ms * 2, FIRST_RETRY_MS,
+	sender->retry_ms = clamp_t(unsigned int, sender->retry_ms * 4, FIRST_RETRY_MS,
 				   LAST_RETRY_MS);
 	run_later(sender, &sender->retry, sender->retry_ms);
 }
@@ -148,7 +155,7 @@ static void poll(struct kthread_work *work)
 
 	mutex_lock(&sender->lock);
 	if (sender->showing) {
-		if (tftdrm_health_poll(health, sender->panel))
+		if (!sender->retry_ms && tftdrm_health_poll(health, sender->panel))
 			recover(sender);
 		if (health->armed || health->answer == TFTDRM_ANSWER_UNKNOWN)
 			run_later(sender, &sender->poll, POLL_MS);

@@ -14,6 +14,9 @@
 /* Allowed for gaps between transfers before trusting a late start to keep ahead of the scan. */
 #define LATE_START_SLOWDOWN_PERCENT 20
 
+#define CPU_WINDOW_COST	480	/* pixels */
+#define MOST_SURCHARGE	4
+
 static u64 pixel_ps(const struct tftdrm_panel *panel)
 {
 	int words = tftdrm_words_per_pair(panel->packing, tftdrm_depth_cpp(panel->depth));
@@ -21,11 +24,27 @@ static u64 pixel_ps(const struct tftdrm_panel *panel)
 	return (u64)panel->ctrl.bus->word_ps * words / 2;
 }
 
+/*
+ * A window's transfers cost the CPU the same however slow the wire is. So on a
+ * slow wire, windows count as dearer than their time, within reason. With TE,
+ * only the time matters, since it decides what can be shown without tearing.
+ */
+static int window_cost(const struct tftdrm_panel *panel)
+{
+	const struct tftdrm_bus *bus = panel->ctrl.bus;
+	int on_wire = div64_u64((u64)bus->window_ns * 1000, pixel_ps(panel));
+
+	if (!bus->clocked || panel->has_te)
+		return on_wire;
+
+	return clamp(CPU_WINDOW_COST, on_wire, on_wire * MOST_SURCHARGE);
+}
+
 /* What plans for this panel must reckon with. */
 struct tftdrm_plan_rules tftdrm_pacer_rules(const struct tftdrm_panel *panel)
 {
 	return (struct tftdrm_plan_rules){
-		.window_cost = div64_u64((u64)panel->ctrl.bus->window_ns * 1000, pixel_ps(panel)),
+		.window_cost = window_cost(panel),
 		.band_rows = panel->has_te ? TFTDRM_BAND_ROWS : 0,
 		.may_scroll = panel->can_scroll,
 	};

@@ -26,8 +26,11 @@ static void take_update(struct tftdrm_sender *sender)
 	sender->plan = *update->plan;
 	complete(&update->taken);
 
-	/* Lost rows would move with a scroll; that is too rare to be worth tracking. */
-	if (sender->distrusted || !sender->set_up ||
+	/*
+	 * While a retry is pending, flips leave the dead bus alone. And lost rows
+	 * would move with a scroll, which is too rare to be worth tracking.
+	 */
+	if (sender->distrusted || !sender->set_up || sender->retry_ms ||
 	    (sender->plan.scroll && has_lost_rows(sender))) {
 		sender->distrusted = false;
 		sender->plan.scroll = 0;
@@ -73,7 +76,6 @@ static void send(struct kthread_work *work)
 	mutex_lock(&sender->lock);
 	take_update(sender);
 	send_plan(sender);
-	/* While a retry is pending, flips must not hammer a dead bus with more. */
 	if (!sender->retry_ms)
 		tftdrm_mend(sender);
 	atomic64_inc(&sender->counters.frames);

@@ -3,7 +3,7 @@
 
 #include "flush/compare.h"
 
-#define WORD		((int)sizeof(unsigned long))
+#define WORD		((unsigned int)sizeof(unsigned long))
 #define BLOCK_WORDS	(TFTDRM_ROW_ALIGN / WORD)
 
 static __always_inline bool blocks_differ(const unsigned long *a, const unsigned long *b)
@@ -25,24 +25,20 @@ static __always_inline bool blocks_differ(const unsigned long *a, const unsigned
  */
 int tftdrm_change_start(const struct tftdrm_row_pair *rows, int from)
 {
-	const unsigned long *new = (const void *)rows->new, *old = (const void *)rows->old;
-	unsigned int words = (unsigned int)rows->pitch / WORD;
-	unsigned int word = ((unsigned int)from + WORD - 1) / WORD;
-	const unsigned long *end = new + words;
+	/* After a change's end there is nothing to find before the next block. */
+	unsigned int first = ((unsigned int)from + TFTDRM_ROW_ALIGN - 1) & -TFTDRM_ROW_ALIGN;
+	const unsigned long *new = (const void *)(rows->new + first);
+	const unsigned long *old = (const void *)(rows->old + first);
+	const unsigned long *end = (const void *)(rows->new + rows->pitch);
 	int byte;
 
-	new += word;
-	old += word;
-	for (; word % BLOCK_WORDS && *new == *old; word++, new++)
+	for (; new < end && !blocks_differ(new, old); new += BLOCK_WORDS)
+		old += BLOCK_WORDS;
+	if (new == end)
+		return rows->pitch;
+
+	for (; *new == *old; new++)
 		old++;
-	if (!(word % BLOCK_WORDS)) {
-		for (; new < end && !blocks_differ(new, old); new += BLOCK_WORDS)
-			old += BLOCK_WORDS;
-		if (new == end)
-			return rows->pitch;
-		for (; *new == *old; new++)
-			old++;
-	}
 
 	byte = (int)((const u8 *)new - rows->new);
 	while (rows->new[byte] == rows->old[byte])
@@ -55,7 +51,7 @@ int tftdrm_change_start(const struct tftdrm_row_pair *rows, int from)
  * tftdrm_change_end() - find where a change ends
  * @rows: the rows
  * @start: what tftdrm_change_start() returned
- * @gap: about how many equal bytes in a row end a change; at least a word
+ * @gap: about how many equal bytes in a row end a change; at least TFTDRM_ROW_ALIGN
  *
  * This leaps @gap ahead and looks back, so a row of noise costs one comparison
  * for each @gap and not one for each word.
@@ -65,12 +61,11 @@ int tftdrm_change_start(const struct tftdrm_row_pair *rows, int from)
 int tftdrm_change_end(const struct tftdrm_row_pair *rows, int start, int gap)
 {
 	const unsigned long *new = (const void *)rows->new, *old = (const void *)rows->old;
-	int last = rows->pitch / WORD - 1, leap = gap / WORD;
-	int changed = start / WORD;
-	int byte;
+	unsigned int last = rows->pitch / WORD - 1, leap = gap / WORD, changed = start / WORD;
+	unsigned int byte;
 
 	for (;;) {
-		int word = min(changed + leap, last);
+		unsigned int word = min(changed + leap, last);
 
 		while (new[word] == old[word])
 			word--;
@@ -83,5 +78,5 @@ int tftdrm_change_end(const struct tftdrm_row_pair *rows, int start, int gap)
 	while (rows->new[byte - 1] == rows->old[byte - 1])
 		byte--;
 
-	return byte;
+	return (int)byte;
 }

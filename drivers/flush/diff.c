@@ -13,22 +13,21 @@ static unsigned int bytes_to_pixels(unsigned int bytes, int cpp)
 	return cpp == 3 ? bytes / 3 : bytes >> (cpp - 1);
 }
 
-/* Give the planner one row's changes. Returns how many pixels they span. */
-static int plan_row(struct tftdrm_planner *planner, const struct tftdrm_frame *new, int y,
-		    const struct tftdrm_frame *old, int old_y)
+/* Give the planner the changes of row @y, the first at @start. Returns the pixels they span. */
+static int plan_row(struct tftdrm_planner *planner, const struct tftdrm_row_pair *rows, int cpp,
+		    int y, int start)
 {
-	struct tftdrm_row_pair rows = tftdrm_row_pair(new, y, old, old_y);
-	int start = tftdrm_change_start(&rows, 0);
+	int gap = max(planner->near * cpp, TFTDRM_ROW_ALIGN);
 	int pixels = 0;
 
-	while (start < rows.pitch) {
-		int end = tftdrm_change_end(&rows, start, TFTDRM_NEAR * new->cpp);
-		int x1 = (int)bytes_to_pixels(start, new->cpp);
-		int x2 = (int)bytes_to_pixels(end - 1, new->cpp) + 1;
+	while (start < rows->pitch) {
+		int end = tftdrm_change_end(rows, start, gap);
+		int x1 = (int)bytes_to_pixels(start, cpp);
+		int x2 = (int)bytes_to_pixels(end - 1, cpp) + 1;
 
 		tftdrm_planner_add(planner, x1, x2, y);
 		pixels += x2 - x1;
-		start = tftdrm_change_start(&rows, end);
+		start = tftdrm_change_start(rows, end);
 	}
 
 	return pixels;
@@ -49,8 +48,12 @@ static struct tftdrm_plan *plan_scrolled(struct tftdrm_diff *diff, const struct 
 		return NULL;
 
 	tftdrm_planner_begin(&diff->planner, plan, &diff->rules);
-	for (int y = 0; y < new->height; y++)
-		plan_row(&diff->planner, new, y, old, tftdrm_scrolled_row(y, scroll, new->height));
+	for (int y = 0; y < new->height; y++) {
+		int old_y = tftdrm_scrolled_row(y, scroll, new->height);
+		struct tftdrm_row_pair rows = tftdrm_row_pair(new, y, old, old_y);
+
+		plan_row(&diff->planner, &rows, new->cpp, y, tftdrm_change_start(&rows, 0));
+	}
 	tftdrm_planner_end(&diff->planner);
 	plan->scroll = scroll;
 
@@ -77,7 +80,8 @@ struct tftdrm_plan *tftdrm_diff_frames(struct tftdrm_diff *diff, const struct tf
 	for (int y = y1; y < y2; y++) {
 		struct tftdrm_row_pair rows = tftdrm_row_pair(new, y, old, y);
 
-		if (!tftdrm_rows_equal(&rows))
+		diff->first_change[y] = tftdrm_change_start(&rows, 0);
+		if (diff->first_change[y] < rows.pitch)
 			diff->changed_rows[diff->changed_count++] = y;
 	}
 
@@ -89,8 +93,9 @@ struct tftdrm_plan *tftdrm_diff_frames(struct tftdrm_diff *diff, const struct tf
 	tftdrm_planner_begin(&diff->planner, plain, &diff->rules);
 	for (int i = 0; i < diff->changed_count; i++) {
 		int y = diff->changed_rows[i];
+		struct tftdrm_row_pair rows = tftdrm_row_pair(new, y, old, y);
 
-		pixels += plan_row(&diff->planner, new, y, old, y);
+		pixels += plan_row(&diff->planner, &rows, new->cpp, y, diff->first_change[y]);
 		if (scrolled && pixels > limit)
 			return scrolled;
 	}

@@ -12,6 +12,7 @@
  * @rules: set by the owner
  * @plans: one without a scroll and one with
  * @planner: builds each in turn
+ * @first_change: for each row, the offset of its first differing byte
  * @changed_rows: the rows that differ
  * @changed_count: how many those are
  */
@@ -19,6 +20,7 @@ struct tftdrm_diff {
 	struct tftdrm_plan_rules rules;
 	struct tftdrm_plan plans[2];
 	struct tftdrm_planner planner;
+	u16 first_change[TFTDRM_MAX_ROWS];
 	u16 changed_rows[TFTDRM_MAX_ROWS];
 	int changed_count;
 };

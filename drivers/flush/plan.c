@@ -10,7 +10,10 @@
 
 #include "flush/plan.h"
 
-#define NEIGHBOURS 16
+#define NEIGHBOURS	16
+#define MIN_NEAR	16
+/* A gap is bridged unasked if it would have to be this tall to pay for a window. */
+#define NEAR_ROWS	12
 
 static bool same_band(const struct tftdrm_plan_rules *rules, int y1, int y2)
 {
@@ -64,10 +67,10 @@ static void make_room(struct tftdrm_planner *planner)
 	}
 }
 
-static bool touches(const struct tftdrm_window *window, const struct tftdrm_window *run)
+static bool touches(const struct tftdrm_window *window, const struct tftdrm_window *run, int near)
 {
-	return window->y2 >= run->y1 &&
-	       window->x2 + TFTDRM_NEAR >= run->x1 && run->x2 + TFTDRM_NEAR >= window->x1;
+	return window->y2 >= run->y1 && window->x2 + near >= run->x1 &&
+	       run->x2 + near >= window->x1;
 }
 
 void tftdrm_planner_begin(struct tftdrm_planner *planner, struct tftdrm_plan *plan,
@@ -76,6 +79,7 @@ void tftdrm_planner_begin(struct tftdrm_planner *planner, struct tftdrm_plan *pl
 	planner->rules = rules;
 	planner->plan = plan;
 	planner->window_cost = rules->window_cost;
+	planner->near = max(rules->window_cost / NEAR_ROWS, MIN_NEAR);
 	plan->scroll = 0;
 	plan->count = 0;
 }
@@ -101,7 +105,8 @@ void tftdrm_planner_add(struct tftdrm_planner *planner, int x1, int x2, int y)
 		struct tftdrm_window grown;
 		int waste;
 
-		if (!touches(window, &run) || !same_band(planner->rules, window->y1, y))
+		if (!touches(window, &run, planner->near) ||
+		    !same_band(planner->rules, window->y1, y))
 			continue;
 
 		grown = tftdrm_window_union(window, &run);

@@ -6,9 +6,6 @@
 
 #define TFTDRM_MAX_WINDOWS 96
 
-/* Changes this near each other in a row count as one, in pixels. */
-#define TFTDRM_NEAR 16
-
 /**
  * struct tftdrm_plan - what to send to turn one frame into the next
  * @scroll: first move the picture up by this many rows, wrapping around
@@ -40,6 +37,7 @@ struct tftdrm_planner {
 	const struct tftdrm_plan_rules *rules;
 	struct tftdrm_plan *plan;
 	int window_cost;
+	int near;	/* changes this many pixels apart in a row count as one */
 	int waste[TFTDRM_MAX_WINDOWS];
 };
 
