@@ -23,7 +23,7 @@
 /* No transfer holds the bus for longer, so that a touch controller on it is served. */
 #define CHUNK_US		3500
 #define CHUNK_SIZE		(SZ_32K - SZ_1K)
-/* The wire waits for the first chunk to be packed, so that one is small. */
+/* The wire waits for the first chunk to be packed, so where that is slow it is small. */
 #define FIRST_CHUNK_PIXELS	2048
 /* So many pixels fill whole 3-line groups in every format. */
 #define CHUNK_ALIGN_PIXELS	16
@@ -180,7 +180,9 @@ static int write_pixels(struct tftdrm_bus *bus, struct tftdrm_stream *stream)
 {
 	struct spi_bus *sb = to_spi_bus(&bus->dbi);
 	int pixels = chunk_pixels(sb, stream);
-	size_t len = fill_chunk(sb, sb->chunks[0], stream, min(pixels, FIRST_CHUNK_PIXELS));
+	bool only_copied = sb->dc && stream->packing == TFTDRM_PACK_BYTES;
+	size_t len = fill_chunk(sb, sb->chunks[0], stream,
+				only_copied ? pixels : min(pixels, FIRST_CHUNK_PIXELS));
 	int ret = 0;
 
 	while (len && !ret) {

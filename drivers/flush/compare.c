@@ -6,14 +6,12 @@
 #define WORD		((unsigned int)sizeof(unsigned long))
 #define BLOCK_WORDS	(TFTDRM_ROW_ALIGN / WORD)
 
-static __always_inline bool blocks_differ(const unsigned long *a, const unsigned long *b)
+/* 64 bits at a time even on 32-bit ARM, which loads them with one instruction. */
+static __always_inline bool blocks_differ(const void *new, const void *old)
 {
-	unsigned long differ = (a[0] ^ b[0]) | (a[1] ^ b[1]) | (a[2] ^ b[2]) | (a[3] ^ b[3]);
+	const u64 *a = new, *b = old;
 
-	if (BLOCK_WORDS == 8)
-		differ |= (a[4] ^ b[4]) | (a[5] ^ b[5]) | (a[6] ^ b[6]) | (a[7] ^ b[7]);
-
-	return differ;
+	return (a[0] ^ b[0]) | (a[1] ^ b[1]) | (a[2] ^ b[2]) | (a[3] ^ b[3]);
 }
 
 /**

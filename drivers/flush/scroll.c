@@ -52,23 +52,38 @@ static void vote(struct scroll_search *search, int scroll)
 	}
 }
 
+/* The first byte that is unlike the pixel before it. Being no background, it is in few rows. */
+static int telling_byte(const struct tftdrm_frame *frame, const u8 *row)
+{
+	int last = frame->width * frame->cpp - 1, byte = min(frame->cpp, last);
+
+	while (byte < last && row[byte] == row[byte - frame->cpp])
+		byte++;
+
+	return byte;
+}
+
 static void probe(struct scroll_search *search, int y)
 {
 	struct tftdrm_row_pair rows = tftdrm_row_pair(search->new, y, search->old, y);
-	int telling = tftdrm_change_start(&rows, 0);
-	int height = search->new->height;
+	int telling = telling_byte(search->new, rows.new), height = search->new->height;
+	const u8 *column = search->old->pixels + telling;
+	const u8 wanted = rows.new[telling];
 	int candidates = 0;
 
-	for (int scroll = 1; scroll < height && candidates < CANDIDATES_PER_PROBE; scroll++) {
-		rows.old = tftdrm_frame_at(search->old, 0, tftdrm_scrolled_row(y, scroll, height));
+	for (int old_y = 0; old_y < height; old_y++, column += search->old->pitch) {
+		int scroll = old_y < y ? old_y - y + height : old_y - y;
 
-		/* A byte that changed is rarely background, so it rules out most rows. */
-		if (rows.old[telling] != rows.new[telling] || scroll == search->best_scroll ||
-		    !tftdrm_rows_equal(&rows))
+		if (*column != wanted)
+			continue;
+
+		rows.old = column - telling;
+		if (!scroll || scroll == search->best_scroll || !tftdrm_rows_equal(&rows))
 			continue;
 
 		vote(search, scroll);
-		candidates++;
+		if (++candidates == CANDIDATES_PER_PROBE)
+			break;
 	}
 }
 
