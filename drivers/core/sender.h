@@ -12,7 +12,7 @@
 #include "core/pacer.h"
 #include "flush/diff.h"
 
-/* See docs/device-tree.md for what users are told of each. */
+/* docs/counters.md says what each counts. */
 struct tftdrm_counters {
 	atomic64_t frames;
 	atomic64_t windows;
