@@ -16,7 +16,7 @@ ENTER = """root=$1 command=$2; shift 2
 mount -t proc proc "$root/proc"
 mount --rbind /dev "$root/dev"
 for folder; do mkdir -p "$root$folder"; mount --bind -o ro "$folder" "$root$folder"; done
-exec chroot "$root" env -i HOME=/root PATH=/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin \\
+exec chroot "$root" env -i HOME=/home PATH=/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin \\
     DEBIAN_FRONTEND=noninteractive sh -ec "$command"
 """
 

@@ -40,17 +40,17 @@ def assert_picture(root, panel, bus, rotation):
 
 def test_a_clone_installs_shows_a_picture_and_uninstalls(root):
     output("git", "clone", "-q", "--bare", TOP, root.path / "srv/tftdrm.git")
-    root.run("git clone -q file:///srv/tftdrm.git /root/tftdrm")
-    make = "make -C /root/tftdrm"
+    root.run("git clone -q file:///srv/tftdrm.git /home/tftdrm")
+    make = "make -C /home/tftdrm"
     assert "install linux-headers-6.99" in root.run(f"{make} install KVER=6.99", succeeds=False)
 
     install = f"{make} install KVER={root.release} PANEL=wf0200 BUS=spi4"
     root.run(install)
     assert "Building module" not in root.run(f"{install} PARAMS=rotation=90")
-    assert root.run("git -C /root/tftdrm status --short --ignored") == ""
+    assert root.run("git -C /home/tftdrm status --short --ignored") == ""
     assert "tfttest" in root.run("tfttest --version")
 
-    broken = root.run(f"echo '#error' >>/root/tftdrm/drivers/bus/bus.c; {install}", succeeds=False)
+    broken = root.run(f"echo '#error' >>/home/tftdrm/drivers/bus/bus.c; {install}", succeeds=False)
     assert "the installed one stays" in broken
     assert_picture(root, "wf0200", "spi4", 90)
 
