@@ -1,14 +1,13 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What differs between the kernels that the board boots. */
+/* What differs between the kernels that the board boots. Kbuild probes the headers. */
 #ifndef BOARD_COMPAT_H
 #define BOARD_COMPAT_H
 
 #include <linux/hrtimer.h>
 #include <linux/pwm.h>
 #include <linux/spi/spi.h>
-#include <linux/version.h>
 
-#if KERNEL_VERSION(6, 13, 0) > LINUX_VERSION_CODE
+#ifndef HAVE_HRTIMER_SETUP
 static inline void hrtimer_setup(struct hrtimer *timer,
 				 enum hrtimer_restart (*function)(struct hrtimer *),
 				 clockid_t clock, enum hrtimer_mode mode)
@@ -18,7 +17,7 @@ static inline void hrtimer_setup(struct hrtimer *timer,
 }
 #endif
 
-#if KERNEL_VERSION(6, 17, 0) > LINUX_VERSION_CODE
+#ifdef HAVE_VOID_GPIO_SET
 #define GPIO_SET_RESULT		void
 #else
 #define GPIO_SET_RESULT		int
@@ -26,14 +25,14 @@ static inline void hrtimer_setup(struct hrtimer *timer,
 
 static inline int chip_select_of(struct spi_device *spi)
 {
-#if KERNEL_VERSION(6, 3, 0) > LINUX_VERSION_CODE
+#ifndef HAVE_SPI_GET_CHIPSELECT
 	return spi->chip_select;
 #else
 	return spi_get_chipselect(spi, 0);
 #endif
 }
 
-#if KERNEL_VERSION(6, 9, 0) > LINUX_VERSION_CODE
+#ifndef HAVE_PWMCHIP_ALLOC
 static inline struct pwm_chip *devm_pwmchip_alloc(struct device *dev, unsigned int count,
 						  size_t private_size)
 {

@@ -40,8 +40,6 @@ static void return_zero(struct pt_regs *regs)
 	regs->regs[0] = 0;
 	regs->pc = ptrauth_strip_kernel_insn_pac(regs->regs[30]);
 }
-
-#define argument(regs, n)	((regs)->regs[n])
 #else
 #define ABORT_HANDLER "do_bad"
 
@@ -61,8 +59,6 @@ static void return_zero(struct pt_regs *regs)
 	regs->uregs[0] = 0;
 	instruction_pointer_set(regs, regs->uregs[14]);
 }
-
-#define argument(regs, n)	((regs)->uregs[n])
 #endif
 
 static struct panel_socket *socket_at(unsigned long address)
@@ -78,10 +74,11 @@ static struct panel_socket *socket_at(unsigned long address)
 	return NULL;
 }
 
+/* The handler's first argument is the address, and its third the registers at the abort. */
 static int take_abort(struct kprobe *probe, struct pt_regs *regs)
 {
-	struct pt_regs *aborted = (struct pt_regs *)argument(regs, 2);
-	unsigned long address = argument(regs, 0);
+	struct pt_regs *aborted = (struct pt_regs *)regs_get_register(regs, 2 * sizeof(long));
+	unsigned long address = regs_get_register(regs, 0);
 	u32 dc = address & DATA_PORT ? TRACE_CYCLE_DC : 0;
 	struct panel_socket *socket;
 	struct access access;

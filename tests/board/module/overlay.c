@@ -5,7 +5,6 @@
 #include <linux/string.h>
 
 #include "board.h"
-#include "compat.h"
 
 #ifdef CONFIG_OF_OVERLAY
 static u32 last_id;
@@ -19,7 +18,7 @@ static ssize_t apply_write(struct file *file, const char __user *from, size_t le
 	if (IS_ERR(blob))
 		return PTR_ERR(blob);
 
-#if KERNEL_VERSION(6, 6, 0) > LINUX_VERSION_CODE
+#ifndef HAVE_OVERLAY_BASE
 	ret = of_overlay_fdt_apply(blob, length, &id);
 #else
 	ret = of_overlay_fdt_apply(blob, length, &id, NULL);

@@ -16,6 +16,7 @@ static enum hrtimer_restart te_edge(struct hrtimer *timer)
 {
 	struct panel_socket *socket = container_of(timer, struct panel_socket, te.timer);
 	struct tap *tap = &socket->pins[PIN_TE];
+	ktime_t next = hrtimer_get_expires(timer);
 	u32 blank_ns, period_ns;
 	unsigned long flags;
 
@@ -28,8 +29,8 @@ static enum hrtimer_restart te_edge(struct hrtimer *timer)
 	}
 	if (socket->te.running) {
 		chip_refresh_times(&socket->chip, &blank_ns, &period_ns);
-		hrtimer_start(timer, hrtimer_get_expires(timer) +
-			      (socket->te.high ? blank_ns : period_ns - blank_ns), HRTIMER_MODE_ABS);
+		next += socket->te.high ? blank_ns : period_ns - blank_ns;
+		hrtimer_start(timer, next, HRTIMER_MODE_ABS);
 	}
 	raw_spin_unlock_irqrestore(&board_lock, flags);
 

@@ -20,7 +20,7 @@
 
 struct object {
 	u32 id;
-	drmModePropertyRes *properties[MAX_PROPERTIES];
+	drmModePropertyPtr properties[MAX_PROPERTIES];
 };
 
 struct buffer {
@@ -131,6 +131,17 @@ static int allocate(struct request *request, struct buffer *buffer, int owner, u
 	return close(prime);
 }
 
+static int add_framebuffer(struct request *request, struct buffer *buffer, u32 format,
+			   u32 width, u32 height)
+{
+	u32 handles[4] = { buffer->handle }, pitches[4] = { buffer->pitch }, offsets[4] = { 0 };
+
+	if (drmModeAddFB2(kms.fd, width, height, format, handles, pitches, offsets, &buffer->fb, 0))
+		return failure(request, "AddFB2");
+
+	return 0;
+}
+
 int kms_buffer(struct request *request)
 {
 	struct buffer *buffer = next_buffer(request);
@@ -144,11 +155,7 @@ int kms_buffer(struct request *request)
 	if (owner != kms.fd)
 		close(owner);
 
-	if (!ret && drmModeAddFB2(kms.fd, width, height, format, (u32[4]) { buffer->handle },
-				  (u32[4]) { buffer->pitch }, (u32[4]) { 0 }, &buffer->fb, 0))
-		return failure(request, "AddFB2");
-
-	return ret;
+	return ret ?: add_framebuffer(request, buffer, format, width, height);
 }
 
 int kms_free(struct request *request)
