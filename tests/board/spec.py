@@ -167,7 +167,8 @@ class Spec:
             return ""
         glass = self.glass or self.module.glass
         if self.panel == "ssd1963":
-            clock, across, down = 9_000_000, (2, 41, 2), (2, 10, 2)
+            across, down = (2, 41, 2), (2, 10, 2)
+            clock = 60 * (glass.width + sum(across)) * (glass.height + sum(down))
         else:
             clock, across, down = 0, (0, 0, glass.x), (0, 0, glass.y)
         return node("panel-timing", {

@@ -45,9 +45,9 @@ def cases(quick):
 
 QUICK, REST = list(cases(quick=True)), list(cases(quick=False))
 SMALL_ON_MEMORY_BUS = [
-    Spec("st7789v_8", "st7789v", "mmio-8", 90, glass=Glass(41, 33)),
-    Spec("st7789v_16", "st7789v", "mmio-16", 180, RGB666, glass=Glass(41, 33)),
-    Spec("ili9488_16", "ili9488", "mmio-16", 270, RGB666, glass=Glass(41, 33)),
+    Spec("st7789v_8", "st7789v", "mmio-8", 90, glass=Glass(42, 33)),
+    Spec("st7789v_16", "st7789v", "mmio-16", 180, RGB666, glass=Glass(42, 33)),
+    Spec("ili9488_16", "ili9488", "mmio-16", 270, RGB666, glass=Glass(42, 33)),
     Spec("ssd1963_16", "ssd1963", "mmio-16", 0, RGB888, glass=Glass(42, 33)),
 ]
 

@@ -37,6 +37,10 @@ PLAIN = [Spec("st7789v", "st7789v", "spi3"), Spec("ili9488", "ili9488", "spi4"),
          Spec("ili9488_rgb111", "ili9488", "spi4", format="x2r1g1b1r1g1b1")]
 WVGA = {"clock-frequency": 30_000_000, "hactive": 800, "hfront-porch": 40, "hsync-len": 48,
         "hback-porch": 40, "vactive": 480, "vfront-porch": 13, "vsync-len": 3, "vback-porch": 29}
+ODD = [Spec("odd_444", "st7789v", "spi4", format="r4g4b4", glass=Glass(41, 33)),
+       Spec("odd_111", "ili9488", "spi3", format="x2r1g1b1r1g1b1", glass=Glass(41, 33)),
+       Spec("odd_666", "ili9488", "8080-16", format="r6x2g6x2b6x2", glass=Glass(41, 33)),
+       Spec("odd_888", "ssd1963", "8080-16", format="r8g8b8", glass=Glass(41, 33))]
 OTHERS = [
     Spec("wvga", "ssd1963", "8080-16", 180, glass=Glass(800, 480),
          children=node("panel-timing", WVGA), props={"width-mm": 154, "height-mm": 86}),
@@ -51,7 +55,7 @@ def each(specs):
 
 @pytest.fixture(scope="module")
 def board():
-    with Board(QUIRKY + OFFSET + PLAIN + OTHERS) as board:
+    with Board(QUIRKY + OFFSET + PLAIN + ODD + OTHERS) as board:
         yield board
 
 
@@ -74,6 +78,14 @@ def test_a_border_is_whole_on_offset_glass(board, name):
 @each(PLAIN)
 def test_the_defaults_give_a_picture(board, name):
     assert_exact(board[name])
+
+
+@each(ODD)
+def test_an_odd_number_of_pixels_where_two_share_a_word(board, name):
+    """No window can be widened, so the last word ends in a pixel that wraps or is dropped."""
+    panel = board[name]
+    assert_exact(panel, allow=["window-overrun"])
+    assert max(command.pixels for command in panel.model.commands) == 41 * 33 + 1
 
 
 def test_ssd1963_takes_any_timing(board):
