@@ -43,7 +43,7 @@ def measure(player, workloads, results, whole_run):
             results.figures[rig.name, workload, player.driver] = each
             print(f"{rig.name:13} {workload:9} {player.driver}: {each.rate:5.1f} frames/s "
                   f"{each.bytes:7.0f} bytes {each.windows:6.1f} windows {each.cpu_ms:8.3f} CPU ms"
-                  f"  largest {each.largest:.3f}  shown {each.shown}/{each.frames}", flush=True)
+                  f"  shown {each.shown}/{each.frames}", flush=True)
     board.control(".", "logging", 1)
 
 

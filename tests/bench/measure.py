@@ -85,7 +85,8 @@ class Player:
         first, last = marks["events"] if workload == "unchanged" else (times[0], times[-1])
         return Figures(count, len(times), (len(times) - 1) * 1e9 / (last - first),
                        spent.bytes / count, spent.windows / count,
-                       self.largest_update(commands, times), refresh_hz)
+                       self.largest_update(commands, times) if workload == "awkward" else 0,
+                       refresh_hz)
 
     def largest_update(self, commands, arrivals):
         """The most words that any frame took, in whole frames of RGB565."""

@@ -5,7 +5,7 @@ from board.spec import DATA_PINS, PINS
 from models import MODULES
 
 MODULES_NEEDED = ["panel-mipi-dbi", "fb_st7789v"]
-# Maps the console to a framebuffer that never exists, so that it leaves fbtft's alone.
+# Maps the console to a framebuffer that never exists, so that it draws on no panel.
 NO_CONSOLE = "fbcon=map:9"
 
 # In panel-mipi-dbi's RGB666 the blue byte goes first, so the WF35U's 36h = 48 loses its BGR bit.

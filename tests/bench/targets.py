@@ -63,7 +63,7 @@ def traffic(results):
 def cpu(results):
     shares = {(rig, workload): results.figures[rig, workload, OURS].cpu_ms / peer.cpu_ms
               for (rig, workload, driver), peer in results.figures.items()
-              if driver == PEER and RIGS[rig].hz and workload != "awkward"}
+              if driver == PEER and RIGS[rig].hz}
     unchanged = {key: share for key, share in shares.items() if key[1] == "unchanged"}
     for target, cases, most in (("no more than the peer on any workload", shares, 1),
                                 ("half the peer's on an unchanged frame", unchanged, 0.5)):

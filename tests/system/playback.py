@@ -16,6 +16,11 @@ def slow(value):
     return pytest.param(value, marks=pytest.mark.slow)
 
 
+def slow_but(specs, *quick):
+    """The panels' names as test parameters. Only the quick ones run in every test run."""
+    return [each.name if each.name in quick else slow(each.name) for each in specs]
+
+
 def play(panel, kms, frames):
     """Shows the first frame, flips through the rest, and checks that the glass held each."""
     buffers = [kms.buffer(frame) for frame in frames[1:]]

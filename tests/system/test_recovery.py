@@ -7,7 +7,7 @@ import pytest
 from bench import workloads
 from board import Board, Spec, pictures
 from board.board import CONTROLS
-from system.playback import events_per_second, play, slow
+from system.playback import events_per_second, play, slow, slow_but
 
 ANSWERS = 256
 READS = {"write-only": None}
@@ -60,7 +60,7 @@ def host_count(panel, name):
     return panel.board.control(panel.spec.host.label, name)
 
 
-@pytest.mark.parametrize("name", ["spi4", "spi3"])
+@pytest.mark.parametrize("name", ["spi4", slow("spi3")])
 def test_whichever_transfer_fails_the_lost_area_is_repainted(board, name):
     panel = board[name]
     with showing(panel) as (kms, _):
@@ -125,7 +125,7 @@ def test_a_panel_enabled_on_a_dead_bus_comes_up_when_the_bus_does(board):
         assert panel.model.lit
 
 
-@pytest.mark.parametrize("name", [each.name for each in READABLE])
+@pytest.mark.parametrize("name", slow_but(READABLE, "sdo", "sda"))
 def test_a_readable_panel_is_restored_within_2_s_of_a_reset(board, name):
     panel = board[name]
     with showing(panel) as (_, picture):
@@ -151,7 +151,7 @@ def test_a_reset_in_mid_stream_is_mended_while_flips_go_on(board, name):
         panel.assert_shows(frames[-1])
 
 
-@pytest.mark.parametrize("bytes_later", [12, 60, 50_000, 153_000])
+@pytest.mark.parametrize("bytes_later", [60, *map(slow, (12, 50_000, 153_000))])
 def test_a_second_reset_during_the_recovery_is_mended_too(board, bytes_later):
     panel = board["sdo"]
     with showing(panel) as (_, picture):

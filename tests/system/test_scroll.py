@@ -6,7 +6,7 @@ import pytest
 from bench import workloads
 from board import Board, Spec, pictures
 from models import Glass
-from system.playback import play
+from system.playback import play, slow, slow_but
 
 # Glass short of the RAM scrolls through rows that it never showed, or must wrap before them.
 SCROLLING = [
@@ -53,7 +53,7 @@ def scrolls(panel):
     return {each.params for each in panel.model.commands if each.code == 0x37}
 
 
-@pytest.mark.parametrize("name", [each.name for each in SCROLLING])
+@pytest.mark.parametrize("name", slow_but(SCROLLING, "wf0200_0", "small_180", "wf35u_180"))
 def test_scrolling_is_exact_and_sends_only_the_new_rows(board, name):
     panel = board[name]
     frames = wrapping(panel.size)
@@ -71,7 +71,7 @@ def test_scrolling_is_exact_and_sends_only_the_new_rows(board, name):
     panel.model.assert_clean()
 
 
-@pytest.mark.parametrize("name", ["wf0200_0", "wf0200_180"])
+@pytest.mark.parametrize("name", ["wf0200_0", slow("wf0200_180")])
 def test_text_under_a_fixed_title_stays_exact(board, name):
     panel = board[name]
     frames = [frame.copy() for frame in workloads.scroll(*panel.size, 8)]
@@ -82,7 +82,7 @@ def test_text_under_a_fixed_title_stays_exact(board, name):
     panel.model.assert_clean()
 
 
-@pytest.mark.parametrize("name", ["wf0200_0", "short_180", "wf52q_0"])
+@pytest.mark.parametrize("name", ["wf0200_0", slow("short_180"), slow("wf52q_0")])
 def test_a_scrolled_picture_survives_off_and_on(board, name):
     panel = board[name]
     frames = views(panel.size, [0, 17, 40, 51])

@@ -6,7 +6,7 @@ import pytest
 from bench import workloads
 from board import Board, Spec
 from models import Glass
-from system.playback import events_per_second, play, rare_request
+from system.playback import events_per_second, play, rare_request, slow_but
 
 FRAMES = 7
 SMALL_TIMING = """panel-timing {
@@ -62,7 +62,7 @@ def bands(width, height, count):
     return frames
 
 
-@pytest.mark.parametrize("name", [each.name for each in FAST_ENOUGH])
+@pytest.mark.parametrize("name", slow_but(FAST_ENOUGH, "turned0", "turned90"))
 def test_no_refresh_mixes_two_frames(board, name):
     panel = board[name]
     with panel.bound(fbdev=False), panel.client() as kms:
