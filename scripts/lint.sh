@@ -44,6 +44,7 @@ run_checkpatch() {
 	# Libraries choose their own names, and user space has no u32.
 	matching '\.[ch]$' | only user |
 		in_parallel "$@" --ignore CAMELCASE,PREFER_KERNEL_TYPES --file || status=1
+	rm -f .checkpatch-camelcase.*
 	return $status
 }
 
