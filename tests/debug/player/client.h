@@ -1,0 +1,1 @@
+../../board/guest/kmsclient/client.h
