@@ -132,7 +132,7 @@ enum verdict check_module(const struct panel *panel, struct finding *finding)
 
 	uname(&system);
 	print_to(index, sizeof(index), "/lib/modules/%s/modules.dep", system.release);
-	if (find_in_file(index, print_to(file, sizeof(file), "/%s.ko", name), rest, sizeof(rest))) {
+	if (find_in_file(index, print_to(file, sizeof(file), "%s.ko", name), rest, sizeof(rest))) {
 		advise(finding,
 		       "run 'sudo modprobe %s', and look for a blacklist in /etc/modprobe.d",
 		       name);
