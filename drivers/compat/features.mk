@@ -14,6 +14,7 @@ tftdrm-features := \
 	$(call tftdrm-has,HAVE_DRM_FBDEV_GENERIC_H,drm/drm_fbdev_generic.h,generic_setup) \
 	$(call tftdrm-has,HAVE_DRM_FBDEV_SHMEM_DRIVER_OPS,drm/drm_fbdev_shmem.h,DRIVER_OPS) \
 	$(call tftdrm-has,HAVE_DRM_FBDEV_SHMEM_SETUP,drm/drm_fbdev_shmem.h,shmem_setup) \
+	$(call tftdrm-has,HAVE_MAPPING_WRPROTECT_RANGE,linux/rmap.h,mapping_wrprotect_range) \
 	$(call tftdrm-has,HAVE_PLATFORM_REGISTER_MOD_NAME,linux/platform_device.h,KBUILD_MODNAME)
 
 ccflags-y += $(tftdrm-features)
