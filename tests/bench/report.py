@@ -70,7 +70,7 @@ def write(results, verdicts):
     page = PAGE.read_text()
     for name, body in (("targets", target_table(verdicts)), ("figures", figure_tables(results))):
         page, found = re.subn(f"(?<=<!-- bench: {name} -->\n).*?(?=<!-- end -->)",
-                              f"\n{body}\n\n", page, flags=re.S)
+                              f"\n{body}\n\n", page, count=1, flags=re.S)
         if found != 1:
             raise SystemExit(f"{PAGE} needs one '<!-- bench: {name} -->' block; restore it")
     CHART.parent.mkdir(exist_ok=True)

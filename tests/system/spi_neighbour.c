@@ -1,0 +1,51 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Stands in for a touch controller's driver on a shared SPI bus: asks for a
+ * sample again and again, then prints its longest wait in microseconds.
+ */
+#include <err.h>
+#include <fcntl.h>
+#include <linux/spi/spidev.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/ioctl.h>
+#include <time.h>
+#include <unistd.h>
+
+/* It divides no frame's or message's time, so the samples meet every phase. */
+#define PAUSE_US	3700
+
+static long long now_us(void)
+{
+	struct timespec now;
+
+	clock_gettime(CLOCK_MONOTONIC, &now);
+	return now.tv_sec * 1000000LL + now.tv_nsec / 1000;
+}
+
+int main(int argc, char **argv)
+{
+	static const __u8 request[3] = { 0xd0 };
+	struct spi_ioc_transfer transfer = { .tx_buf = (uintptr_t)request, .len = sizeof(request) };
+	long long longest = 0, end;
+	int device;
+
+	if (argc != 3)
+		errx(2, "usage: spi_neighbour DEVICE MILLISECONDS");
+	device = open(argv[1], O_RDWR);
+	if (device < 0)
+		err(1, "%s", argv[1]);
+
+	for (end = now_us() + 1000 * strtoll(argv[2], NULL, 10); now_us() < end; usleep(PAUSE_US)) {
+		long long start = now_us(), waited;
+
+		if (ioctl(device, SPI_IOC_MESSAGE(1), &transfer) < 0)
+			err(1, "transfer");
+		waited = now_us() - start;
+		if (waited > longest)
+			longest = waited;
+	}
+	printf("%lld\n", longest);
+	return 0;
+}
