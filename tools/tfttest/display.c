@@ -154,7 +154,7 @@ static int flip(struct display *display, const struct damage *damage)
 	if (wait_for(display->fd, INFINITY) == WAKE_SIGNAL)
 		return wait_signal_status();
 	if (read(display->fd, &event, sizeof(event)) < 0)
-		return broken(display, "read the flip's event", errno);
+		return broken(display, "read an event", errno);
 	display->completed = now();
 	return STATUS_OK;
 }

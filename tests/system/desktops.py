@@ -1,0 +1,103 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Debian's Weston and Xorg, in a root of their own on the emulated board."""
+
+import os
+import shlex
+import struct
+from pathlib import Path
+
+import numpy as np
+from PIL import Image
+
+PACKAGES = ("libdrm-tests weston udev xserver-xorg-core x11-xserver-utils x11-apps xkb-data "
+            "fonts-dejavu-core dash").split()
+# What Board() needs for them.
+MODULES = ["overlay", "evdev"]
+ROOT = "/mnt/root"
+ENVIRONMENT = "XDG_RUNTIME_DIR=/run/user WAYLAND_DISPLAY=wayland-test DISPLAY=:0 HOME=/tmp"
+STARTUP_SECONDS = 30
+
+
+class Debian:
+    """The packages' files are read-only, so a writable layer goes on top."""
+
+    def __init__(self, board):
+        self.board = board
+        board.run(f"""set -e
+            mkdir -p {ROOT} /mnt/layer
+            mount -t tmpfs tmpfs /mnt/layer
+            cd /mnt/layer; mkdir upper work
+            mount -t overlay overlay {ROOT} \\
+                -o lowerdir={board.sysroot("clients", *PACKAGES)},upperdir=upper,workdir=work
+            cd {ROOT}; mkdir -p dev proc sys share tmp run/user var/log
+            chmod 700 run/user
+            for folder in dev proc sys share; do mount --bind /$folder $folder; done
+            mkdir -p dev/pts dev/shm; mount -t devpts devpts dev/pts""")
+
+    @staticmethod
+    def _inside(command):
+        return f"{ENVIRONMENT} exec chroot {ROOT} /bin/sh -c {shlex.quote(command)}"
+
+    def run(self, command):
+        return self.board.run(self._inside(command))
+
+    def start(self, command):
+        return self.board.start(self._inside(command))
+
+    def write(self, path, text):
+        self.board.run(f"mkdir -p {ROOT}{Path(path).parent}\n"
+                       f"cp {self.board.put('text', text)} {ROOT}{path}")
+
+    def start_weston(self, card, settings, options="--use-pixman"):
+        """--debug lets weston-screenshooter work."""
+        self.write("/tmp/weston.ini", "[core]\nrequire-input=false\nidle-time=0\n"
+                                      f"[input-method]\npath=\n[shell]\n{settings}")
+        job = self.start(f"weston --backend=drm-backend.so --drm-device={Path(card).name} --tty=1"
+                         f" --socket=wayland-test --config=/tmp/weston.ini --debug {options}")
+        job.wait_for("launching", STARTUP_SECONDS)
+        return job
+
+    def weston_screenshot(self):
+        self.run("cd /share && weston-screenshooter")
+        path, = self.board.share.glob("wayland-screenshot*.png")
+        picture = np.asarray(Image.open(path).convert("RGB"))
+        path.unlink()
+        return picture
+
+    def start_xorg(self, configuration):
+        self.write("/etc/X11/xorg.conf", configuration)
+        job = self.start("/usr/lib/xorg/Xorg -noreset -nocursor -nolisten tcp -sharevts vt1"
+                         " -extension GLX -displayfd 3 :0 3>/tmp/ready")
+        self.until(lambda: self.board.run(f"cat {ROOT}/tmp/ready", check=False).strip() == "0", job)
+        return job
+
+    def xorg_screenshot(self):
+        self.run("xwd -root -silent -out /share/root.xwd")
+        data = (self.board.share / "root.xwd").read_bytes()
+        header = struct.unpack_from(">25I", data)
+        width, height, pitch = header[4], header[5], header[12]
+        pixels = np.frombuffer(data[-pitch * height:], f"<u{header[11] // 8}").reshape(height, -1)
+        return np.dstack([(pixels[:, :width] & mask) / mask * 255 + 0.5
+                          for mask in header[14:17]]).astype(np.uint8)
+
+    def until(self, condition, job):
+        """Lets the guest run until the condition holds."""
+        for _ in range(STARTUP_SECONDS * 2):
+            if condition():
+                return
+            if not job.running:
+                break
+            self.board.sleep(0.5)
+        raise AssertionError(f"waited in vain; the program has printed:\n{job.output}")
+
+
+def wallpaper(path):
+    """Settings with which Weston shows only this picture, pixel for pixel."""
+    return (f"background-image={path}\nbackground-type=tile\npanel-position=none\n"
+            "startup-animation=none\nclose-animation=none\n")
+
+
+def keep_for_docs(name, picture):
+    """TFTDRM_PICTURES=docs/images renews the manual's pictures."""
+    if folder := os.environ.get("TFTDRM_PICTURES"):
+        Image.fromarray(picture).save(Path(folder) / f"client-{name}.png", optimize=True)
