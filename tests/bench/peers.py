@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Mainline's drivers on the emulated board: the benchmark's peers, and the models' proof."""
 from board import Gpio, Spec
+from board.parts import node
 from board.spec import DATA_PINS, PINS
 from models import MODULES
 
@@ -10,7 +11,7 @@ NO_CONSOLE = "fbcon=map:9"
 
 # In panel-mipi-dbi's RGB666 the blue byte goes first, so the WF35U's 36h = 48 loses its BGR bit.
 FORMATS = {"st7789v": ("r5g6b5", 0x55, 0x00), "ili9488": ("b6x2g6x2r6x2", 0x66, 0x40)}
-HALF_TURN = 0xc0
+TURNS = {0: 0x00, 90: 0x60, 180: 0xc0}
 
 
 def init_file(panel, rotation):
@@ -18,7 +19,7 @@ def init_file(panel, rotation):
     module = MODULES[panel]
     _, pixel_format, address_mode = FORMATS[module.chip]
     commands = [(0x00, [120]), (0x11, []), (0x00, [120]), *module.init.items(),
-                (0x3a, [pixel_format]), (0x36, [address_mode ^ {0: 0, 180: HALF_TURN}[rotation]]),
+                (0x3a, [pixel_format]), (0x36, [address_mode ^ TURNS[rotation]]),
                 (0x29, [])]
     return b"MIPI DBI" + bytes(7) + b"\1" + b"".join(
         bytes([code, len(params), *params]) for code, params in commands)
@@ -27,7 +28,12 @@ def init_file(panel, rotation):
 def mipi_dbi(name, panel, bus, hz, rotation=0):
     """Returns the panel's Spec, and the files that the guest needs for it."""
     glass, compatible = MODULES[panel].glass, f"tftdrm-test,{panel}-{rotation}"
-    spec = Spec(name, panel, bus, rotation=rotation, glass=glass,
+    width, height = (glass.height, glass.width) if rotation == 90 else (glass.width, glass.height)
+    # The init file turns the picture, so panel-timing describes it upright.
+    timing = node("panel-timing", {"hactive": width, "vactive": height, **dict.fromkeys(
+        ("clock-frequency", "hfront-porch", "hsync-len", "hback-porch", "vfront-porch",
+         "vsync-len", "vback-porch"), 0)})
+    spec = Spec(name, panel, bus, rotation=rotation, children=timing,
                 compatible=[compatible, "panel-mipi-dbi-spi"], props={
                     "spi-max-frequency": hz, "write-only": True, "width-mm": 30, "height-mm": 40,
                     "format": f'"{FORMATS[MODULES[panel].chip][0]}"',

@@ -63,6 +63,8 @@ RIGS = {rig.name: rig for rig in [
         gpio="multiple", frames=3),
     Rig("spi4", "WF0200, 4-line, 62.5 MHz", "wf0200", "spi4", (*SYNTHETIC, *PROGRAMS, "awkward"),
         62_500_000),
+    Rig("spi4-90", "WF0200, 4-line, 62.5 MHz, rotation 90", "wf0200", "spi4", SYNTHETIC,
+        62_500_000, rotation=90),
     Rig("spi4-180", "WF0200, 4-line, 62.5 MHz, rotation 180", "wf0200", "spi4",
         ("noise", "scroll"), 62_500_000, rotation=180),
     Rig("spi3", "WF0200, 3-line, 62.5 MHz", "wf0200", "spi3", (*SYNTHETIC, "awkward"), 62_500_000),
