@@ -78,8 +78,9 @@ class RgbModule:
     def refusal(self):
         """The one line in which the driver refuses it."""
         assert not self.probe()
-        [line] = [line for line in self.log if "failed with error" not in line]
-        return line
+        lines = [line for line in self.log if "failed with error" not in line]
+        assert len(lines) == 1, "\n".join([self.sysfs, *self.board.log[-20:]])
+        return lines[0]
 
 
 class Wf102(RgbModule):
@@ -116,7 +117,7 @@ class Wf102(RgbModule):
 class Wf35u(RgbModule):
     def __init__(self, name, properties=None, children="", **spec):
         super().__init__(name)
-        self.specs = [Spec(name, "wf35u", "dpi", props=properties or {},
+        self.specs = [Spec(name, "wf35u", "dpi", props=properties or {}, gpio=self.pins,
                            children=children + self.port,
                            **{"wired": "reset backlight power io", **spec})]
 

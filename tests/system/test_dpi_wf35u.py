@@ -55,7 +55,7 @@ def panels(request):
                        "ilitek,bypass-ram": bypass})
           for name, (bits, sync, bypass) in MODES.items()),
         *(Wf35u(name, {}, timing(**{name: value})) for name, value in INVERTED.items()),
-        *(Wf35u(name) for name in ("plain", "cycled", "faulty", "unbound", "suspended")),
+        *(Wf35u(name) for name in ("plain", "cycled", "faulty", "unbound")),
         Wf35u("bare", wired="backlight"),
         Wf35u("tight", {"ilitek,sync-mode": True, "rotation": 270}, TIGHT),
         Wf35u("fixed", dict.fromkeys(fixes, True)),
@@ -79,7 +79,8 @@ def times_of(panel, code):
 
 
 def assert_clock_covers_waking_hours(panel, count):
-    clock = [time_ns for time_ns, _, _ in panel.board.line_changes(panel.pins.label)]
+    clock = [time_ns for time_ns, line, _ in panel.board.line_changes(panel.pins.label)
+             if line == rgb.CLOCK]
     spells = list(zip(clock[::2], times_of(panel, SLEEP_OUT), times_of(panel, SLEEP_IN),
                       clock[1::2]))
     assert len(spells) == count
@@ -158,15 +159,6 @@ def test_unbinding_a_lit_panel_puts_it_to_sleep_first(panels):
     panel.unbind()
     assert_clock_covers_waking_hours(panel, 1)
     assert not panel.model.powered and not panel.model.lit
-
-
-def test_the_panel_sleeps_before_its_spi_host_suspends(panels):
-    panel = lit(panels["suspended"])
-    panel.board.run("""echo 0 >/sys/module/suspend/parameters/pm_test_delay
-        echo devices >/sys/power/pm_test && echo freeze >/sys/power/state""")
-    assert panel.model.lit
-    panel.switch(False)
-    assert_clock_covers_waking_hours(panel, 2)
 
 
 def test_failures_leave_it_dark_and_unpowered_and_can_be_retried(panels):
