@@ -7,7 +7,7 @@ from board import Board, Spec, pictures
 from models import Glass
 
 # Whether the kernel has drm_mipi_dbi. Where it does not, the drivers bring a stand-in.
-KERNELS = {"6.1": True, "6.12": True, "7.3": True, "6.12-arm64": False, "7.3-arm64": False}
+KERNELS = {"6.1": False, "6.12": True, "7.3": True, "6.12-arm64": False, "7.3-arm64": False}
 SLOW = ("6.12", "7.3-arm64")
 PANELS = ("spi4", "spi3", "lines", "mmio")
 
