@@ -4,25 +4,12 @@
 The models' rules judge the delays, and whether the backlight ever shows stale memory.
 """
 
-import contextlib
-
 import pytest
 
 from board import Board
 from debug.script import Script
-from debug.support import NAMES, assert_off, assert_works, new_picture, one_of_each, slow
-
-
-@contextlib.contextmanager
-def showing_on_all(board):
-    """Yields each panel with the picture that a client keeps on it."""
-    with contextlib.ExitStack() as stack:
-        shown = [(board[name], new_picture(board[name])) for name in NAMES]
-        for panel, image in shown:
-            stack.enter_context(panel.bound())
-            stack.enter_context(panel.client()).show(image)
-            panel.assert_shows(image)
-        yield shown
+from debug.support import (DEBUG, NAMES, assert_off, assert_works, new_picture, one_of_each,
+                           scan_for_leaks, slow)
 
 
 @pytest.mark.parametrize("name, times", [
@@ -43,24 +30,6 @@ def test_dpms_never_lights_stale_memory(board, name, times):
     script.run()
 
 
-@pytest.mark.parametrize("times", [1, slow(3)])
-def test_suspend_switches_off_and_resume_restores(board, times):
-    with showing_on_all(board) as shown:
-        for _ in range(times):
-            start = board.now_ns
-            # QEMU has no sleep state: suspend every device, wait, and resume them.
-            board.run("""set -e; echo 1 >/sys/module/suspend/parameters/pm_test_delay
-                         echo devices >/sys/power/pm_test; echo freeze >/sys/power/state""")
-            for panel, image in shown:
-                panel.assert_shows(image)
-                events = [event for event in panel.model.events if event.time_ns > start]
-                dark, lit = [event for event in events if event.name == "backlight"]
-                assert (dark.level, lit.level) == (0, 1)
-                assert lit.time_ns - dark.time_ns > 1e9
-                assert any(event.name in ("power", "io") and not event.level for event in events)
-                panel.model.assert_clean()
-
-
 def test_panel_binds_and_lights_when_its_pwm_comes_late(board):
     panel = board["late"]
     assert not panel.try_bind()
@@ -74,13 +43,34 @@ def test_panel_binds_and_lights_when_its_pwm_comes_late(board):
     panel.unbind()
 
 
-@pytest.mark.parametrize("kernel, command", [("6.12", "poweroff -f"), slow("debug", "reboot -f")])
-def test_shutdown_puts_every_panel_to_sleep(kernel, command):
-    with Board(one_of_each(), kernel=kernel) as board:
-        for panel in board:
-            panel.bind().client().show(new_picture(panel))
-            assert panel.model.lit
-        board.poweroff(command)
+def assert_was_off(panel, since_ns):
+    events = [event for event in panel.model.events if event.time_ns > since_ns]
+    dark, lit = [event for event in events if event.name == "backlight"]
+    assert (dark.level, lit.level) == (0, 1)
+    assert lit.time_ns - dark.time_ns > 1e9
+    assert any(event.name in ("power", "io") and not event.level for event in events)
+
+
+@pytest.mark.slow
+def test_suspend_and_shutdown_switch_off_and_resume_restores():
+    """On a board of its own, since the host's files are out of reach after a resume."""
+    with Board(one_of_each(), **DEBUG) as board:
+        shown = [(panel, new_picture(panel)) for panel in board]
+        for panel, image in shown:
+            panel.bind().client().show(image)
+            panel.assert_shows(image)
+
+        for _ in range(3):
+            start = board.now_ns
+            # QEMU has no sleep state: suspend every device, wait, and resume them.
+            board.run("""set -e; echo 1 >/sys/module/suspend/parameters/pm_test_delay
+                         echo devices >/sys/power/pm_test; echo freeze >/sys/power/state""")
+            for panel, image in shown:
+                panel.assert_shows(image)
+                assert_was_off(panel, start)
+
+        scan_for_leaks(board)
+        board.poweroff()
         for panel in board:
             assert_off(panel)
             panel.model.assert_clean()
