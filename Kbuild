@@ -21,7 +21,7 @@ tftdrm-ssd1963-y := $(addprefix drivers/controllers/, ssd1963.o ssd1963_backligh
 include $(src)/drivers/dpi/Kbuild.inc
 
 ifdef CONFIG_KERNEL_MODE_NEON
-tftdrm-y += drivers/flush/convert_neon.o
+tftdrm-y += drivers/flush/convert_neon.o drivers/flush/turn_neon.o
 ccflags-y += -DTFTDRM_NEON
 
 # <arm_neon.h> comes with the compiler, whose headers kbuild hides.
@@ -29,4 +29,6 @@ tftdrm-neon-flags := -ffreestanding -isystem $(shell $(CC) -print-file-name=incl
 tftdrm-neon-flags += $(if $(CONFIG_ARM),-march=armv7-a -mfloat-abi=softfp -mfpu=neon)
 CFLAGS_drivers/flush/convert_neon.o += $(tftdrm-neon-flags)
 CFLAGS_REMOVE_drivers/flush/convert_neon.o += -mgeneral-regs-only
+CFLAGS_drivers/flush/turn_neon.o += $(tftdrm-neon-flags)
+CFLAGS_REMOVE_drivers/flush/turn_neon.o += -mgeneral-regs-only
 endif

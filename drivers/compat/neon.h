@@ -4,7 +4,7 @@
 
 #include <linux/types.h>
 
-/* Kbuild defines this where it builds flush/convert_neon.c. */
+/* Kbuild defines this where it builds the NEON files of flush/. */
 #ifdef TFTDRM_NEON
 
 #include <asm/neon.h>

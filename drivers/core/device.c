@@ -57,13 +57,13 @@ static int alloc_frame(struct tftdrm_device *tft, struct tftdrm_frame *frame)
 static int alloc_buffers(struct tftdrm_device *tft)
 {
 	const struct tftdrm_window *area = &tft->panel.area;
-	size_t row_size = max(tftdrm_window_width(area), tftdrm_window_height(area)) * sizeof(u32);
+	size_t longest = max(tftdrm_window_width(area), tftdrm_window_height(area));
 
 	tft->buffer_bytes = sizeof(*tft) + tft->panel.ctrl.bus->buffer_bytes;
 
 	return alloc_frame(tft, &tft->draft.frame) ?: alloc_frame(tft, &tft->sender.held) ?:
-	       alloc_buffer(tft, &tft->draft.fetched, row_size) ?:
-	       alloc_buffer(tft, &tft->draft.converted, row_size);
+	       alloc_buffer(tft, &tft->draft.fetched, longest * sizeof(u32)) ?:
+	       alloc_buffer(tft, &tft->draft.converted, longest * sizeof(u16) * TFTDRM_STRIP_ROWS);
 }
 
 static void remove_device(void *drm)

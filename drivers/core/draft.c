@@ -31,14 +31,12 @@ struct reader {
 	struct tftdrm_window batch;
 };
 
-static void read_row(const struct reader *reader, int y)
+static void convert_row(const struct reader *reader, u8 *dst, int y)
 {
 	struct tftdrm_draft *draft = reader->draft;
 	int x = reader->batch.x1, pixels = tftdrm_window_width(&reader->batch);
 	int by_neon = reader->convert_neon ? round_down(pixels, TFTDRM_NEON_PIXELS) : 0;
 	size_t offset = y * reader->pitch + x * reader->cpp;
-	bool in_place = tftdrm_turn_keeps_rows(reader->turn);
-	u8 *dst = in_place ? tftdrm_turn_at(reader->turn, &draft->frame, x, y) : draft->converted;
 	const u8 *src = draft->fetched;
 
 	if (reader->picture.is_iomem)
@@ -52,16 +50,48 @@ static void read_row(const struct reader *reader, int y)
 	if (by_neon < pixels)
 		reader->convert(dst + by_neon * draft->frame.cpp, src + by_neon * reader->cpp,
 				pixels - by_neon);
+}
 
-	if (!in_place)
-		tftdrm_turn_row(reader->turn, &draft->frame, x, y, dst, pixels);
+static void read_row(const struct reader *reader, int y)
+{
+	struct tftdrm_draft *draft = reader->draft;
+	int x = reader->batch.x1;
+
+	if (tftdrm_turn_keeps_rows(reader->turn)) {
+		convert_row(reader, tftdrm_turn_at(reader->turn, &draft->frame, x, y), y);
+		return;
+	}
+
+	convert_row(reader, draft->converted, y);
+	tftdrm_turn_row(reader->turn, &draft->frame, x, y, draft->converted,
+			tftdrm_window_width(&reader->batch));
+}
+
+static void read_strip(const struct reader *reader, int y)
+{
+	struct tftdrm_draft *draft = reader->draft;
+	int pixels = tftdrm_window_width(&reader->batch);
+	int pitch = pixels * draft->frame.cpp;
+
+	for (int i = 0; i < TFTDRM_STRIP_ROWS; i++)
+		convert_row(reader, draft->converted + i * pitch, y + i);
+	tftdrm_turn_strip(reader->turn, &draft->frame, reader->batch.x1, y, draft->converted, pitch,
+			  pixels);
 }
 
 static void read_batch(void *data)
 {
 	const struct reader *reader = data;
+	int y = reader->batch.y1;
 
-	for (int y = reader->batch.y1; y < reader->batch.y2; y++)
+	/* Landscape is how most panels are used, so RGB565 has a faster way to it. */
+	if (IS_ENABLED(TFTDRM_NEON) && reader->convert_neon && reader->turn->transpose &&
+	    reader->draft->frame.cpp == 2) {
+		for (; y + TFTDRM_STRIP_ROWS <= reader->batch.y2; y += TFTDRM_STRIP_ROWS)
+			read_strip(reader, y);
+	}
+
+	for (; y < reader->batch.y2; y++)
 		read_row(reader, y);
 }
 

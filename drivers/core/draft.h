@@ -11,7 +11,7 @@ struct tftdrm_panel;
  * struct tftdrm_draft - the newest picture, converted and turned. Only commits touch it.
  * @frame: the picture
  * @fetched: a row of a framebuffer in I/O memory
- * @converted: a row that is yet to be turned
+ * @converted: a row, or a strip of rows, that is yet to be turned
  * @y1: the first row written since the last plan
  * @y2: the row after the last
  * @incomplete: a framebuffer could not be read, so the next is read whole

@@ -13,7 +13,7 @@
 #define NEIGHBOURS	16
 #define MIN_NEAR	16
 /* A gap is bridged unasked if it would have to be this tall to pay for a window. */
-#define NEAR_ROWS	12
+#define NEAR_ROWS	10
 
 static bool same_band(const struct tftdrm_plan_rules *rules, int y1, int y2)
 {

@@ -10,7 +10,7 @@
 #include "flush/compare.h"
 #include "flush/scroll.h"
 
-#define PROBES			6
+#define PROBES			4
 #define CANDIDATES_PER_PROBE	6
 #define VOTERS			16
 

@@ -3,6 +3,7 @@
 #define TFTDRM_FLUSH_TURN_H
 
 #include "flush/frame.h"
+#include "flush/turn_neon.h"
 
 /* How a picture lies in a frame: axes exchanged first, then the frame's axes reversed. */
 struct tftdrm_turn {
@@ -33,5 +34,24 @@ struct tftdrm_window tftdrm_turn_window(const struct tftdrm_turn *turn,
 u8 *tftdrm_turn_at(const struct tftdrm_turn *turn, const struct tftdrm_frame *frame, int x, int y);
 void tftdrm_turn_row(const struct tftdrm_turn *turn, const struct tftdrm_frame *frame,
 		     int x, int y, const u8 *row, int pixels);
+
+/*
+ * The same as tftdrm_turn_row() on TFTDRM_STRIP_ROWS rows, @pitch bytes apart, where
+ * the turn exchanges the axes and a pixel is two bytes. NEON must be claimed.
+ */
+static inline void tftdrm_turn_strip(const struct tftdrm_turn *turn,
+				     const struct tftdrm_frame *frame, int x, int y,
+				     const u8 *rows, long pitch, int pixels)
+{
+	int leftmost = turn->flip_x ? TFTDRM_STRIP_ROWS - 1 : 0;
+	int tiled = pixels - pixels % TFTDRM_STRIP_ROWS;
+
+	tftdrm_neon_transpose(tftdrm_turn_at(turn, frame, x, y + leftmost),
+			      turn->flip_y ? -frame->pitch : frame->pitch,
+			      rows + leftmost * pitch, turn->flip_x ? -pitch : pitch, tiled);
+
+	for (int i = 0; tiled < pixels && i < TFTDRM_STRIP_ROWS; i++, rows += pitch)
+		tftdrm_turn_row(turn, frame, x + tiled, y + i, rows + 2L * tiled, pixels - tiled);
+}
 
 #endif

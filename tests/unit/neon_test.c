@@ -2,6 +2,7 @@
 /* Built for arm and arm64 only. */
 
 #include "flush/convert.h"
+#include "flush/turn.h"
 #include "unit.h"
 
 TEST(neon_converters_equal_their_portable_twins)
@@ -31,4 +32,25 @@ TEST(neon_converters_equal_their_portable_twins)
 	}
 
 	CHECK(compared >= SEEDS / 3);
+}
+
+TEST(a_neon_strip_turns_like_its_rows)
+{
+	for (int seed = 0; seed < SEEDS; seed++) {
+		struct tftdrm_turn turn = { true, seed & 1, seed & 2 };
+		struct tftdrm_frame expected = new_frame(21, 50, 2), actual = new_frame(21, 50, 2);
+		u8 rows[TFTDRM_STRIP_ROWS][100];
+		int pixels, x, y;
+
+		seed_random(seed);
+		pixels = random_between(1, 50);
+		x = random_between(0, 50 - pixels);
+		y = random_between(0, 21 - TFTDRM_STRIP_ROWS);
+		fill_randomly((u8 *)rows, sizeof(rows));
+
+		for (int i = 0; i < TFTDRM_STRIP_ROWS; i++)
+			tftdrm_turn_row(&turn, &expected, x, y + i, rows[i], pixels);
+		tftdrm_turn_strip(&turn, &actual, x, y, (u8 *)rows, sizeof(*rows), pixels);
+		CHECK(frames_equal(&actual, &expected));
+	}
 }
