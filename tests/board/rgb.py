@@ -53,10 +53,14 @@ class RgbModule:
             basename {self.sysfs} >{self.sysfs}/subsystem/drivers_probe
             [ -e {self.sysfs}/driver ] || exit 1
             basename {self.host} >{self.host}/subsystem/drivers_probe
-            [ -e {self.host}/active ]""", check=False).status
+            # That does not wait for a deferred probe that is under way.
+            for i in $(seq 250); do [ -e {self.host}/active ] && exit; usleep 20000; done
+            exit 1""", check=False).status
 
     def bind(self):
-        assert self.probe(), self.log
+        assert self.probe(), "\n".join([
+            self.board.run(f"ls {self.sysfs} {self.host}; cat /sys/kernel/debug/devices_deferred"),
+            *self.board.log[-20:]])
         return self
 
     def unbind(self):
