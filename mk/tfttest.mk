@@ -28,7 +28,8 @@ TFTTEST_CFLAGS = -std=gnu11 -Wall -Wextra -Wno-unused-parameter -Wshadow -Wmissi
 # $(call tfttest_link,LIBRARIES)
 define tfttest_link
 	@$(tfttest_pkg_config) --exists $(tfttest_libraries) || { \
-		echo "$(@F) needs these packages:" $$(cat scripts/packages/tfttest.txt) >&2; exit 1; }
+		echo "$(@F) needs these packages:" $$(cat scripts/packages/tfttest.txt) >&2; \
+		echo "Run: scripts/install-deps.sh tfttest" >&2; exit 1; }
 	@mkdir -p $(@D)
 	@echo "  CC      $@"
 	@$(CC) $(tfttest_cross) $(TFTTEST_CFLAGS) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -o $@ \

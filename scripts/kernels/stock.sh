@@ -80,20 +80,23 @@ prepare_build() {
 
 # prepare SUITE DEBIAN_ARCH FLAVOUR [add-dbi]
 prepare() {
-	local options=()
+	local options=() job
 
 	# drm_mipi_dbi has no prompt; a driver must select it.
 	[[ ${4:-} != add-dbi ]] || options=(-m DRM_PANEL_MIPI_DBI)
 	choose_kernel "$@"
 	write_env
-	say "preparing Debian's Linux $RELEASE"
+	say "preparing Debian's Linux $RELEASE; this is done once, and takes a minute or two"
+	# Process substitutions change $! too, so keep each job's own.
 	link_source &
+	job=$!
 	unpack_packages
-	wait $!
+	wait "$job"
 	place_files
 	index_modules &
+	job=$!
 	prepare_build "${options[@]}"
-	wait $!
+	wait "$job"
 	if [[ ${4:-} == add-dbi ]]; then
 		add_driver drm_mipi_dbi
 		cat drivers/drm_mipi_dbi/Module.symvers >>build/Module.symvers

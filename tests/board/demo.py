@@ -2,6 +2,7 @@
 """make demo: boot a stock kernel with one panel, and save what its glass shows."""
 import argparse
 import re
+import subprocess
 import sys
 from pathlib import Path
 
@@ -148,4 +149,7 @@ def main():
 
 
 if __name__ == "__main__":
-    main()
+    try:
+        main()
+    except subprocess.CalledProcessError as error:
+        sys.exit(f"The demo stopped, because of the message above: {error}")
