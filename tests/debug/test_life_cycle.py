@@ -77,8 +77,10 @@ def test_rmmod_during_flips_and_mapped_writes(board, name):
 @pytest.mark.parametrize("times", [1, slow(5)])
 def test_overlay_is_removed_under_a_client(board, times):
     panel = board["plugged"]
+    # A label would add a property to the base tree, which the kernel cannot free again.
+    source = panel.node_source.replace("plugged: ", "")
     for _ in range(times):
-        overlay = board.apply_overlay(panel.node_source)
+        overlay = board.apply_overlay(source)
         assert_works(panel)
         with scribbling(board, panel) as job:
             board.remove_overlay(overlay)
@@ -107,7 +109,8 @@ def assert_both_keep_their_pictures(board, first, second):
         with painted.client() as kms, scribbling(board, busy):
             kms.show(image)
             board.sleep(0.2)
-            painted.assert_shows(image)
+            # A shared D/C never comes to rest.
+            painted.assert_shows(image, settle=False)
         assert_works(busy)
 
 
