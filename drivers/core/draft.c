@@ -85,7 +85,7 @@ static void read_batch(void *data)
 	int y = reader->batch.y1;
 
 	/* Landscape is how most panels are used, so RGB565 has a faster way to it. */
-	if (IS_ENABLED(TFTDRM_NEON) && reader->convert_neon && reader->turn->transpose &&
+	if (tftdrm_has_neon() && reader->convert_neon && reader->turn->transpose &&
 	    reader->draft->frame.cpp == 2) {
 		for (; y + TFTDRM_STRIP_ROWS <= reader->batch.y2; y += TFTDRM_STRIP_ROWS)
 			read_strip(reader, y);
