@@ -52,6 +52,12 @@ static void vote(struct scroll_search *search, int scroll)
 	}
 }
 
+/* Such a row, a blank one for instance, matches at many distances. It is not the last. */
+static bool is_like_a_neighbour(const struct tftdrm_frame *frame, int y)
+{
+	return rows_equal(frame, y, frame, y + 1) || (y && rows_equal(frame, y, frame, y - 1));
+}
+
 /* The first byte that is unlike the pixel before it. Being no background, it is in few rows. */
 static int telling_byte(const struct tftdrm_frame *frame, const u8 *row)
 {
@@ -111,8 +117,7 @@ int tftdrm_guess_scroll(const struct tftdrm_frame *new, const struct tftdrm_fram
 		int at = sample(&search, i, PROBES);
 		int end = min(at + count / PROBES, count - 1);
 
-		/* A row like the one below it, such as a blank one, matches anywhere. */
-		while (at < end && rows_equal(new, changed_rows[at], new, changed_rows[at] + 1))
+		while (at < end && is_like_a_neighbour(new, changed_rows[at]))
 			at++;
 
 		probe(&search, changed_rows[at]);

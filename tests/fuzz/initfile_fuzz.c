@@ -10,6 +10,7 @@
 #define HEADER_SIZE	16
 #define MAX_SIZE	65536
 #define MAX_PAUSES_MS	5000
+#define SLEEP_CHANGE_MS	120
 
 /* The format, stated a second time. */
 static bool is_valid(const u8 *file, size_t size)
@@ -23,6 +24,8 @@ static bool is_valid(const u8 *file, size_t size)
 	for (; at + 1 < size; at += 2 + file[at + 1]) {
 		if (file[at] == 0 && file[at + 1] == 1 && at + 2 < size)
 			pauses_ms += file[at + 2];
+		if (file[at] == 0x01 || file[at] == 0x10 || file[at] == 0x11)
+			pauses_ms += SLEEP_CHANGE_MS;
 	}
 
 	return at == size && pauses_ms <= MAX_PAUSES_MS;

@@ -166,13 +166,12 @@ static struct tftdrm_frame scrolled(const struct tftdrm_frame *old, int rows)
 
 TEST(a_scroll_sends_only_the_new_rows)
 {
-	static const int distances[] = { 1, 2, 7, 16, 48, -1, -16, -48 };
-
-	for (int i = 0; i < COUNT(distances); i++) {
-		int rows = distances[i];
+	for (int rows = -48; rows <= 48; rows++) {
 		struct tftdrm_frame old = text_page(), new = scrolled(&old, rows);
 		struct tftdrm_plan *plan = checked_plan(spi, &new, &old);
 
+		if (!rows)
+			continue;
 		CHECK(plan->scroll == (rows + 320) % 320);
 		CHECK(plan->count == 1 && tftdrm_window_height(plan->windows) == max(rows, -rows));
 	}
