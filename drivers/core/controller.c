@@ -22,7 +22,6 @@
 #define RESET_PULSE_US		20	/* TRW is 10 us */
 #define RESET_CANCEL_MS		120	/* TRT, if the reset found it awake */
 #define COMMAND_GAP_MS		5	/* after 01h, 10h and 11h */
-#define SLEEP_CHANGE_MS		120	/* between any two of those */
 
 /* Set-up is dozens of transfers, which a bus that drops a few would never finish. */
 #define COMMAND_TRIES		3
@@ -97,7 +96,7 @@ void tftdrm_controller_send(struct tftdrm_controller *ctrl, u8 command, const vo
 		return;
 
 	ctrl->awake = command == MIPI_DCS_EXIT_SLEEP_MODE;
-	ctrl->next_sleep_change = ktime_add_ms(ktime_get(), SLEEP_CHANGE_MS);
+	ctrl->next_sleep_change = ktime_add_ms(ktime_get(), TFTDRM_SLEEP_CHANGE_MS);
 	tftdrm_controller_pause(ctrl, COMMAND_GAP_MS);
 }
 EXPORT_SYMBOL_GPL(tftdrm_controller_send);
@@ -213,7 +212,7 @@ void tftdrm_controller_power_off(struct tftdrm_controller *ctrl)
 
 	/* Still awake, it needs as long in reset before it loses power as it would to sleep. */
 	if (ctrl->awake)
-		ctrl->next_sleep_change = ktime_add_ms(ktime_get(), SLEEP_CHANGE_MS);
+		ctrl->next_sleep_change = ktime_add_ms(ktime_get(), TFTDRM_SLEEP_CHANGE_MS);
 	else
 		tftdrm_sleep_until(ctrl->next_sleep_change);
 	gpiod_set_value_cansleep(ctrl->reset, 1);

@@ -24,9 +24,6 @@
 #define ILI9488_DISCTRL_GS	BIT(6)
 #define ILI9488_DISCTRL_SS	BIT(5)
 
-/* How long the chip takes to wake or to fall asleep; from the related ILI9486L's datasheet. */
-#define WF35U_SLEEP_CHANGE_MS	120
-
 /* What the two tables of the datasheet's 7.5.2 agree on. */
 #define WF35U_MIN_HSYNC		3
 #define WF35U_MAX_HBACK		192
@@ -147,7 +144,7 @@ static int wf35u_enable(struct drm_panel *panel)
 	if (wf35u->invert)
 		tftdrm_dcs(ctrl, MIPI_DCS_EXIT_INVERT_MODE);
 
-	tftdrm_controller_pause(ctrl, WF35U_SLEEP_CHANGE_MS);
+	tftdrm_controller_pause(ctrl, TFTDRM_SLEEP_CHANGE_MS);
 	tftdrm_dcs(ctrl, MIPI_DCS_SET_DISPLAY_ON);
 	tftdrm_dcs(ctrl, MIPI_DCS_WRITE_MEMORY_START);
 
@@ -179,7 +176,7 @@ static int wf35u_disable(struct drm_panel *panel)
 	if (wf35u_result(wf35u, "put the panel to sleep"))
 		return wf35u_unprepare(panel);
 
-	msleep(WF35U_SLEEP_CHANGE_MS);
+	msleep(TFTDRM_SLEEP_CHANGE_MS);
 
 	return 0;
 }

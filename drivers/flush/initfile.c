@@ -12,8 +12,6 @@
 
 /* Set-up runs inside a commit, and DRM gives up on one after ten seconds. */
 #define MAX_PAUSES_MS	5000
-/* What the driver may wait of its own accord around 01h, 10h and 11h. */
-#define SLEEP_CHANGE_MS	120
 
 /* Take the first step off @rest. Returns false if no whole step is left. */
 bool tftdrm_sequence_next(struct tftdrm_sequence *rest, struct tftdrm_step *step)
@@ -106,7 +104,7 @@ const char *tftdrm_initfile_parse(const u8 *file, size_t size, struct tftdrm_seq
 		if (tftdrm_step_is_pause(&step))
 			pauses_ms += step.params[0];
 		else if (tftdrm_changes_sleep(step.command))
-			pauses_ms += SLEEP_CHANGE_MS;
+			pauses_ms += TFTDRM_SLEEP_CHANGE_MS;
 	}
 
 	if (rest.len)

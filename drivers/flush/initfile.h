@@ -34,7 +34,10 @@ static inline bool tftdrm_step_is_pause(const struct tftdrm_step *step)
 	return step->command == 0x00 && step->len == 1;
 }
 
-/* Soft reset, sleep in and sleep out, which must be kept apart. */
+/* How long a chip takes to wake or fall asleep: the ST7789V's figure, and the ILI9486L's. */
+#define TFTDRM_SLEEP_CHANGE_MS	120
+
+/* Soft reset, sleep in and sleep out, which must be kept that far apart. */
 static inline bool tftdrm_changes_sleep(u8 command)
 {
 	return command == 0x01 || command == 0x10 || command == 0x11;

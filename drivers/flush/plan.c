@@ -20,16 +20,23 @@ static bool same_band(const struct tftdrm_plan_rules *rules, int y1, int y2)
 	return !rules->band_rows || y1 / rules->band_rows == y2 / rules->band_rows;
 }
 
+static bool cheaper_as_one(const struct tftdrm_window *a, const struct tftdrm_window *b,
+			   int window_cost)
+{
+	struct tftdrm_window both = tftdrm_window_union(a, b);
+	int apart = tftdrm_window_area(a) + tftdrm_window_area(b) + window_cost;
+
+	return tftdrm_window_area(&both) <= apart;
+}
+
 static bool merge_if_cheaper(const struct tftdrm_planner *planner, struct tftdrm_window *into,
 			     const struct tftdrm_window *later)
 {
-	struct tftdrm_window both = tftdrm_window_union(into, later);
-	int apart = tftdrm_window_area(into) + tftdrm_window_area(later) + planner->window_cost;
-
-	if (tftdrm_window_area(&both) > apart || !same_band(planner->rules, into->y1, later->y1))
+	if (!cheaper_as_one(into, later, planner->window_cost) ||
+	    !same_band(planner->rules, into->y1, later->y1))
 		return false;
 
-	*into = both;
+	*into = tftdrm_window_union(into, later);
 	return true;
 }
 
@@ -189,12 +196,9 @@ void tftdrm_plan_join_bands(struct tftdrm_plan *plan, const struct tftdrm_plan_r
 
 	for (int i = 1; i < plan->count; i++) {
 		struct tftdrm_window *above = &plan->windows[last], *below = &plan->windows[i];
-		struct tftdrm_window both = tftdrm_window_union(above, below);
 
-		if (above->y2 <= below->y1 &&
-		    tftdrm_window_area(&both) <=
-		    tftdrm_window_area(above) + tftdrm_window_area(below) + rules->window_cost)
-			*above = both;
+		if (above->y2 <= below->y1 && cheaper_as_one(above, below, rules->window_cost))
+			*above = tftdrm_window_union(above, below);
 		else
 			plan->windows[++last] = *below;
 	}

@@ -3,10 +3,16 @@
 import contextlib
 import re
 
+import pytest
+
 from board import pictures
 
 ROTATIONS = (0, 90, 180, 270)
 FIRMWARE_LOADER = re.compile("firmware: failed|Direct firmware load|loading /lib/firmware")
+
+
+def each(specs):
+    return pytest.mark.parametrize("name", [spec.name for spec in specs])
 
 
 @contextlib.contextmanager

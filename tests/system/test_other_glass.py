@@ -5,7 +5,7 @@ import pytest
 from board import Board, Spec, pictures
 from board.parts import node
 from models import Glass
-from system.exercise import ROTATIONS, assert_exact, driven, show_frame_and_windows
+from system.exercise import ROTATIONS, assert_exact, driven, each, show_frame_and_windows
 
 PROPERTIES = {"inverted": "invert-colors", "bgr": "swap-red-blue", "mirror_x": "flip-horizontal",
               "mirror_y": "flip-vertical"}
@@ -47,10 +47,6 @@ OTHERS = [
     Spec("own_pwm", "ssd1963", "8080-8", glass=Glass(96, 64), wired="reset",
          props={"solomon,pwm-frequency-hz": 500}),
 ]
-
-
-def each(specs):
-    return pytest.mark.parametrize("name", [spec.name for spec in specs])
 
 
 @pytest.fixture(scope="module")

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from board import Board, Spec, SpiHost, pictures
-from system.exercise import assert_exact, complaints, driven, show_frame_and_windows
+from system.exercise import assert_exact, complaints, driven, each, show_frame_and_windows
 
 WIDE_WORDS = (8, 9, 16)
 MODE_3 = {"spi-cpol": True, "spi-cpha": True}
@@ -44,10 +44,6 @@ OTHERS = [
     Spec("unclocked", "h020a4", "spi3", props={"spi-max-frequency": None}),
     *(Spec(f"stuck_{level:02x}", "h020a4", "spi4") for level in (0x00, 0xff, 0x9c)),
 ]
-
-
-def each(specs):
-    return pytest.mark.parametrize("name", [spec.name for spec in specs])
 
 
 @pytest.fixture(scope="module")
