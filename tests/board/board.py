@@ -20,7 +20,7 @@ from .tree import Tree, compile_overlay
 
 TRANSPORT_MODULES = ("virtio_mmio", "virtio_console", "9pnet_virtio", "9p", "unix")
 BACKLIGHT_MODULES = ("gpio_backlight", "pwm_bl")
-CMDLINE = ("console=ttyAMA0 loglevel=5 panic=-1 log_buf_len=4M printk.devkmsg=on "
+CMDLINE = ("console=ttyAMA0 loglevel=5 oops=panic panic=-1 log_buf_len=4M printk.devkmsg=on "
            "vt.global_cursor_default=0 consoleblank=0 "
            # These would take more than half of the boot.
            "cryptomgr.notests initcall_blacklist=jent_mod_init,init_blk_tracer,trace_eval_init,"
