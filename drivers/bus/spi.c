@@ -23,6 +23,11 @@
 /* No transfer holds the bus for longer, so that a touch controller on it is served. */
 #define CHUNK_US		3500
 #define CHUNK_SIZE		(SZ_32K - SZ_1K)
+/*
+ * spi_sync() is cheaper than the host's queue, but keeps others out of it: they
+ * wait for that transfer, and then for whichever we queue before they wake.
+ */
+#define MAX_UNQUEUED_US		750
 /* The wire waits for the first chunk to be packed, so where that is slow it is small. */
 #define FIRST_CHUNK_PIXELS	2048
 /* So many pixels fill whole 3-line groups in every format. */
@@ -147,10 +152,14 @@ static size_t chunk_headroom(const struct spi_bus *sb)
 	return sb->dc ? 0 : ALIGN(sb->chunk_size / TFTDRM_GROUP_BYTES + TFTDRM_GROUP_BYTES, 8);
 }
 
+static size_t words_in(const struct spi_bus *sb, u32 us)
+{
+	return div_u64((u64)us * (PSEC_PER_SEC / USEC_PER_SEC), sb->bus.word_ps);
+}
+
 static int chunk_pixels(const struct spi_bus *sb, const struct tftdrm_stream *stream)
 {
-	size_t bytes = min_t(size_t, sb->max_transfer,
-			     div_u64((u64)CHUNK_US * PSEC_PER_SEC / USEC_PER_SEC, sb->bus.word_ps));
+	size_t bytes = min(sb->max_transfer, words_in(sb, CHUNK_US));
 	size_t pixels;
 
 	if (!sb->dc)
@@ -201,7 +210,8 @@ static int write_pixels(struct tftdrm_bus *bus, struct tftdrm_stream *stream)
 
 		begin_transfer(sb, true);
 		/* spi_async() refuses while another driver has locked the bus; spi_sync() waits. */
-		queued = stream->pixels_left && !spi_async(bus->dbi.spi, &message);
+		queued = (stream->pixels_left || len > words_in(sb, MAX_UNQUEUED_US)) &&
+			 !spi_async(bus->dbi.spi, &message);
 		/* On one CPU without preemption, the host's queue starts only if it is let. */
 		cond_resched();
 		len = fill_chunk(sb, sb->chunks[1], stream, pixels);

@@ -13,8 +13,14 @@
 #include <time.h>
 #include <unistd.h>
 
-/* It divides no frame's or message's time, so the samples meet every phase. */
-#define PAUSE_US	3700
+/* Ever different, since a fixed pause falls into step with the frames and misses most phases. */
+static unsigned int next_pause_us(void)
+{
+	static unsigned int pause;
+
+	pause = (pause + 2473) % 4001;
+	return pause;
+}
 
 static long long now_us(void)
 {
@@ -37,7 +43,8 @@ int main(int argc, char **argv)
 	if (device < 0)
 		err(1, "%s", argv[1]);
 
-	for (end = now_us() + 1000 * strtoll(argv[2], NULL, 10); now_us() < end; usleep(PAUSE_US)) {
+	end = now_us() + 1000 * strtoll(argv[2], NULL, 10);
+	for (; now_us() < end; usleep(next_pause_us())) {
 		long long start = now_us(), waited;
 
 		if (ioctl(device, SPI_IOC_MESSAGE(1), &transfer) < 0)
