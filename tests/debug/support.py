@@ -62,13 +62,8 @@ def scan_for_leaks(board):
 
 @contextlib.contextmanager
 def checked(board):
-    """A board whose allocations can be failed. It must end with no leak and its checks running."""
+    """A board that must end with no leak, and with its checks still running."""
     with board:
-        board.run("""cd /sys/kernel/debug
-                     for kind in failslab fail_page_alloc; do
-                         echo 0 >$kind/verbose; echo N >$kind/ignore-gfp-wait
-                     done
-                     echo 0 >fail_page_alloc/min-order""")
         yield board
         scan_for_leaks(board)
         # Both switch themselves off when they run out of room.

@@ -6,6 +6,7 @@ import errno
 import pytest
 
 from board import rgb
+from debug.allocations import let_fail
 from debug.script import play
 from debug.support import DEBUG, checked
 
@@ -67,6 +68,7 @@ def assert_lights_and_unbinds(module):
 
 
 def test_allocation_fails(module, record_property):
+    let_fail(module.board, "slab")
     driver = f"{module.sysfs}/subsystem/drivers/{module.driver}"
     device = module.sysfs.rpartition("/")[2]
     attempts, _ = play(module.board, [
