@@ -43,6 +43,8 @@ debug) recipe=(debug bookworm arm64 6.12-arm64) ;;
 *) usage ;;
 esac
 KERNEL=$CACHE/kernels/$1
+SERIES=${1%-arm64}
+SERIES=${SERIES/debug/6.12}
 shift
 
 # shellcheck source=/dev/null
