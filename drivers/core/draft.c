@@ -84,8 +84,8 @@ static void read_batch(void *data)
 	const struct reader *reader = data;
 	int y = reader->batch.y1;
 
-	/* Landscape is how most panels are used, so RGB565 has a faster way to it. */
-	if (tftdrm_has_neon() && reader->convert_neon && reader->turn->transpose &&
+	/* Most panels are used turned and in RGB565, so that has a faster way. */
+	if (tftdrm_has_neon() && reader->convert_neon && !tftdrm_turn_keeps_rows(reader->turn) &&
 	    reader->draft->frame.cpp == 2) {
 		for (; y + TFTDRM_STRIP_ROWS <= reader->batch.y2; y += TFTDRM_STRIP_ROWS)
 			read_strip(reader, y);

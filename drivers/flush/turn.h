@@ -37,18 +37,27 @@ void tftdrm_turn_row(const struct tftdrm_turn *turn, const struct tftdrm_frame *
 
 /*
  * The same as tftdrm_turn_row() on TFTDRM_STRIP_ROWS rows, @pitch bytes apart, where
- * the turn exchanges the axes and a pixel is two bytes. NEON must be claimed.
+ * the turn does not keep rows and a pixel is two bytes. NEON must be claimed.
  */
 static inline void tftdrm_turn_strip(const struct tftdrm_turn *turn,
 				     const struct tftdrm_frame *frame, int x, int y,
 				     const u8 *rows, long pitch, int pixels)
 {
-	int leftmost = turn->flip_x ? TFTDRM_STRIP_ROWS - 1 : 0;
+	long down = turn->flip_y ? -frame->pitch : frame->pitch;
 	int tiled = pixels - pixels % TFTDRM_STRIP_ROWS;
 
-	tftdrm_neon_transpose(tftdrm_turn_at(turn, frame, x, y + leftmost),
-			      turn->flip_y ? -frame->pitch : frame->pitch,
-			      rows + leftmost * pitch, turn->flip_x ? -pitch : pitch, tiled);
+	if (turn->transpose) {
+		int leftmost = turn->flip_x ? TFTDRM_STRIP_ROWS - 1 : 0;
+
+		tftdrm_neon_transpose(tftdrm_turn_at(turn, frame, x, y + leftmost), down,
+				      rows + leftmost * pitch, turn->flip_x ? -pitch : pitch,
+				      tiled);
+	} else {
+		u8 *last = tftdrm_turn_at(turn, frame, x, y);
+
+		for (int i = 0; i < TFTDRM_STRIP_ROWS; i++)
+			tftdrm_neon_reverse(last + i * down, rows + i * pitch, tiled);
+	}
 
 	for (int i = 0; tiled < pixels && i < TFTDRM_STRIP_ROWS; i++, rows += pitch)
 		tftdrm_turn_row(turn, frame, x + tiled, y + i, rows + 2L * tiled, pixels - tiled);

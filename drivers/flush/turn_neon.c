@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The NEON twin of a quarter turn in turn.c. The caller must have claimed the registers. */
+/* NEON twins of turn.c for two-byte pixels. The caller must have claimed the registers. */
 
 #include "flush/turn_neon.h"
 
@@ -40,6 +40,15 @@ void tftdrm_neon_transpose(unsigned char *dst, long dst_step, const unsigned cha
 
 		store_columns(dst, dst_step, a.val[0], b.val[0], c.val[0], d.val[0]);
 		store_columns(dst + dst_step, dst_step, a.val[1], b.val[1], c.val[1], d.val[1]);
+	}
+}
+
+void tftdrm_neon_reverse(unsigned char *last, const unsigned char *src, int pixels)
+{
+	for (; pixels; pixels -= 8, src += 16, last -= 16) {
+		uint16x8_t halves = vrev64q_u16(vld1q_u16((const uint16_t *)src));
+
+		vst1q_u16((uint16_t *)last - 7, vextq_u16(halves, halves, 4));
 	}
 }
 

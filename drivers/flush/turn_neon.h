@@ -12,4 +12,7 @@
 void tftdrm_neon_transpose(unsigned char *dst, long dst_step, const unsigned char *src,
 			   long src_step, int columns);
 
+/* Copy @pixels, a multiple of TFTDRM_STRIP_ROWS, to @last and leftwards from there. */
+void tftdrm_neon_reverse(unsigned char *last, const unsigned char *src, int pixels);
+
 #endif

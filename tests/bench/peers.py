@@ -11,7 +11,7 @@ NO_CONSOLE = "fbcon=map:9"
 
 # In panel-mipi-dbi's RGB666 the blue byte goes first, so the WF35U's 36h = 48 loses its BGR bit.
 FORMATS = {"st7789v": ("r5g6b5", 0x55, 0x00), "ili9488": ("b6x2g6x2r6x2", 0x66, 0x40)}
-TURNS = {0: 0x00, 90: 0x60, 180: 0xc0}
+TURNS = {0: 0x00, 90: 0x60, 180: 0xc0, 270: 0xa0}
 
 
 def init_file(panel, rotation):
@@ -28,7 +28,7 @@ def init_file(panel, rotation):
 def mipi_dbi(name, panel, bus, hz, rotation=0):
     """Returns the panel's Spec, and the files that the guest needs for it."""
     glass, compatible = MODULES[panel].glass, f"tftdrm-test,{panel}-{rotation}"
-    width, height = (glass.height, glass.width) if rotation == 90 else (glass.width, glass.height)
+    width, height = (glass.height, glass.width) if rotation % 180 else (glass.width, glass.height)
     # The init file turns the picture, so panel-timing describes it upright.
     timing = node("panel-timing", {"hactive": width, "vactive": height, **dict.fromkeys(
         ("clock-frequency", "hfront-porch", "hsync-len", "hback-porch", "vfront-porch",

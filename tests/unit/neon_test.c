@@ -37,8 +37,11 @@ TEST(neon_converters_equal_their_portable_twins)
 TEST(a_neon_strip_turns_like_its_rows)
 {
 	for (int seed = 0; seed < SEEDS; seed++) {
-		struct tftdrm_turn turn = { true, seed & 1, seed & 2 };
-		struct tftdrm_frame expected = new_frame(21, 50, 2), actual = new_frame(21, 50, 2);
+		bool transpose = seed & 4;
+		struct tftdrm_turn turn = { transpose, !transpose || seed & 1, seed & 2 };
+		int width = transpose ? 21 : 50, height = transpose ? 50 : 21;
+		struct tftdrm_frame expected = new_frame(width, height, 2);
+		struct tftdrm_frame actual = new_frame(width, height, 2);
 		u8 rows[TFTDRM_STRIP_ROWS][100];
 		int pixels, x, y;
 
