@@ -7,15 +7,16 @@ from board import Board, Gpio, Spec, pictures
 from models import Glass
 from system.exercise import assert_exact, complaints, cost, driven, show_frame_and_windows
 
-# D/C and CS around a window's three commands, the cycles of those, and a health poll.
+# D/C and CS around a window's three commands, and the cycles of those.
 WINDOW_CALLS = 200
 CRYSTALS = (2_500_000, 6_500_000, 10_000_000)
 
 NATIVE, EXPANDER = Gpio("native", "multiple"), Gpio("expander", "sleeping")
 SPECS = [
-    Spec("several_8", "wf0200", "8080-8", gpio=Gpio("several_8_gpio", "multiple")),
-    Spec("several_18", "wf0200", "8080-18", gpio=Gpio("several_18_gpio", "multiple")),
-    Spec("single", "wf0200", "8080-16"),
+    # Write-only, so that no health poll adds to the calls that are counted.
+    Spec("several_8", "wf0200", "8080-8", unwired="rd", gpio=Gpio("several_8_gpio", "multiple")),
+    Spec("several_18", "wf0200", "8080-18", unwired="rd", gpio=Gpio("several_18_gpio", "multiple")),
+    Spec("single", "wf0200", "8080-16", unwired="rd"),
     Spec("scattered", "wf0200", "8080-8", gpio=NATIVE,
          pins={"db1": (EXPANDER, 7), "db2": (EXPANDER, 0), "db5": (EXPANDER, 3), "db7": 31}),
     Spec("expander_only", "st7789v", "8080-8", gpio=Gpio("alone", "sleeping"), glass=Glass(41, 33)),
