@@ -13,7 +13,7 @@ from debug.support import NAMES, new_picture, slow
 BATCH = 10
 
 
-def fail_in_turn(panel, kind, write_round, step):
+def fail_in_turn(panel, kind, write_round, step=1):
     """Fails allocation 1, 1 + step, ... until there are no more. Returns the attempts that hit."""
     let_fail(panel.board, kind)
     hits = []
@@ -47,9 +47,9 @@ def test_probe_fails_cleanly_or_works(board, name, fbdev, kind, step, record_pro
     record_property("allocations", len(fail_in_turn(board[name], kind, write_round, step)))
 
 
-@pytest.mark.parametrize("name, kind, step", [
-    ("spi4", "slab", 1), slow("spi4", "page", 1), *(slow(name, "slab", 1) for name in NAMES[1:])])
-def test_enable_fails_cleanly_or_works(board, name, kind, step, record_property):
+@pytest.mark.parametrize("name, kind", [
+    ("spi4", "slab"), slow("spi4", "page"), *(slow(name, "slab") for name in NAMES[1:])])
+def test_enable_fails_cleanly_or_works(board, name, kind, record_property):
     panel = board[name].bind(fbdev=False)
 
     def write_round(script, nth):
@@ -63,7 +63,7 @@ def test_enable_fails_cleanly_or_works(board, name, kind, step, record_property)
             script.expect_picture(second)
         script.expect_off()
 
-    record_property("allocations", len(fail_in_turn(panel, kind, write_round, step)))
+    record_property("allocations", len(fail_in_turn(panel, kind, write_round)))
 
 
 @pytest.mark.parametrize("name", ["lines", slow("spi4"), slow("spi3"), slow("mmio")])

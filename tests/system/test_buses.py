@@ -4,7 +4,7 @@ import pytest
 
 from board import Board, Gpio, Spec
 from models import Glass
-from system.exercise import ROTATIONS, assert_exact, driven, show_frame_and_windows
+from system.exercise import ROTATIONS, assert_exact, driven, each, show_frame_and_windows
 
 RGB111, RGB444, RGB565, RGB888 = "x2r1g1b1r1g1b1", "r4g4b4", "r5g6b5", "r8g8b8"
 RGB666, RGB666_UNPADDED = "r6x2g6x2b6x2", "r6g6b6"
@@ -87,6 +87,6 @@ def test_full_frame_and_odd_windows_at_the_other_rotations(full_board, name, for
     check_module(full_board[name], format)
 
 
-@pytest.mark.parametrize("name", [spec.name for spec in SMALL_ON_MEMORY_BUS])
+@each(SMALL_ON_MEMORY_BUS)
 def test_small_glass_on_a_memory_bus(board, name):
     assert_exact(board[name])

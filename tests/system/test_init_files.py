@@ -6,7 +6,7 @@ import pytest
 from board import Board, Spec, pictures
 from board.parts import node
 from models import Glass
-from system.exercise import ROTATIONS, driven, refusal, show_frame_and_windows
+from system.exercise import ROTATIONS, driven, each, refusal, show_frame_and_windows
 
 HEADER = b"MIPI DBI" + bytes(7) + b"\x01"
 
@@ -89,7 +89,7 @@ def glass_after(panel, image):
         return panel.model.picture()
 
 
-@pytest.mark.parametrize("name", [spec.name for spec in GOOD if spec.name.startswith("landscape")])
+@each(spec for spec in GOOD if spec.name.startswith("landscape"))
 def test_rotation_turns_from_a_landscape_file(board, name):
     panel = board[name]
     image = pictures.noise(*panel.size[::-1])

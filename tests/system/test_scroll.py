@@ -6,6 +6,7 @@ import pytest
 from bench import workloads
 from board import Board, Spec, pictures
 from models import Glass
+from system.exercise import each
 from system.playback import play, slow, slow_but
 
 # Glass short of the RAM scrolls through rows that it never showed, or must wrap before them.
@@ -96,7 +97,7 @@ def test_a_scrolled_picture_survives_off_and_on(board, name):
     panel.model.assert_clean()
 
 
-@pytest.mark.parametrize("name", [each.name for each in [*NOT_SCROLLING, TURNED]])
+@each([*NOT_SCROLLING, TURNED])
 def test_without_hardware_scroll_the_chip_never_scrolls(board, name):
     panel = board[name]
     with panel.bound(fbdev=False), panel.client() as kms:
