@@ -4,24 +4,27 @@ ccflags-y += -I$(src)/drivers
 
 include $(src)/drivers/compat/features.mk
 
-obj-m += tftdrm.o tftdrm-st7789v.o tftdrm-ili9488.o tftdrm-ssd1963.o
+obj-m += tftdrm.o tftdrm-st7789v.o tftdrm-ili9488.o tftdrm-ssd1963.o tftdrm-wf102.o
 
 tftdrm-y := \
-	$(addprefix drivers/bus/, bus.o dc.o gpio8080.o lines.o mmio8080.o parallel.o spi.o) \
-	$(addprefix drivers/core/, config.o controller.o debugfs.o device.o draft.o driver.o \
-		format.o health.o kms.o mend.o pacer.o paint.o panel.o sender.o sysfs.o te.o \
-		videomode.o) \
-	$(addprefix drivers/flush/, compare.o convert.o diff.o initfile.o pack.o plan.o scan.o \
-		scroll.o turn.o)
+	drivers/controllers/driver.o \
+	$(addprefix drivers/dpi/, dpi.o timing.o) \
+	$(addprefix drivers/kms/, debugfs.o device.o draft.o kms.o sysfs.o) \
+	$(addprefix drivers/update/, health.o mend.o pacer.o sender.o te.o) \
+	$(addprefix drivers/panel/, config.o controller.o format.o initfile.o panel.o videomode.o \
+		window.o) \
+	$(addprefix drivers/bus/, bus.o dc.o gpio8080.o lines.o mmio8080.o parallel.o platform.o \
+		spi.o) \
+	$(addprefix drivers/flush/, compare.o convert.o diff.o pack.o plan.o rotate.o scan.o \
+		scroll.o)
 
 tftdrm-st7789v-y := drivers/controllers/st7789v.o
-tftdrm-ili9488-y := drivers/controllers/ili9488.o
+tftdrm-ili9488-y := $(addprefix drivers/controllers/, ili9488.o ili9488_dpi.o)
 tftdrm-ssd1963-y := $(addprefix drivers/controllers/, ssd1963.o ssd1963_backlight.o ssd1963_video.o)
-
-include $(src)/drivers/dpi/Kbuild.inc
+tftdrm-wf102-y := drivers/dpi/wf102.o
 
 ifdef CONFIG_KERNEL_MODE_NEON
-tftdrm-y += drivers/flush/convert_neon.o drivers/flush/turn_neon.o
+tftdrm-y += drivers/flush/convert_neon.o drivers/flush/rotate_neon.o
 ccflags-y += -DTFTDRM_NEON
 
 # <arm_neon.h> comes with the compiler, whose headers kbuild hides.
@@ -29,6 +32,6 @@ tftdrm-neon-flags := -ffreestanding -isystem $(shell $(CC) -print-file-name=incl
 tftdrm-neon-flags += $(if $(CONFIG_ARM),-march=armv7-a -mfloat-abi=softfp -mfpu=neon)
 CFLAGS_drivers/flush/convert_neon.o += $(tftdrm-neon-flags)
 CFLAGS_REMOVE_drivers/flush/convert_neon.o += -mgeneral-regs-only
-CFLAGS_drivers/flush/turn_neon.o += $(tftdrm-neon-flags)
-CFLAGS_REMOVE_drivers/flush/turn_neon.o += -mgeneral-regs-only
+CFLAGS_drivers/flush/rotate_neon.o += $(tftdrm-neon-flags)
+CFLAGS_REMOVE_drivers/flush/rotate_neon.o += -mgeneral-regs-only
 endif

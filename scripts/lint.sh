@@ -55,7 +55,8 @@ tidy() {
 
 # The NEON files compile for ARM only; "make typecheck" covers them.
 run_clang_tidy() {
-	local like_the_kernel='^(drivers/flush|tests/unit|tests/fuzz)/.*\.c$' libraries status=0
+	local like_the_kernel='^(drivers/flush/|drivers/panel/initfile|tests/unit/|tests/fuzz/).*\.c$'
+	local libraries status=0
 
 	read -ra libraries < <(pkg-config --cflags libdrm libpng libevdev)
 	matching "$like_the_kernel" | sed '/neon/d' | tidy -Idrivers -Idrivers/compat/user || status=1

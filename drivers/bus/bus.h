@@ -7,9 +7,6 @@
 #include "compat/mipi_dbi.h"
 #include "flush/pack.h"
 
-struct platform_device;
-struct spi_device;
-
 /* The most parameters that one command can have. */
 #define TFTDRM_MAX_PARAMS 255
 
@@ -66,8 +63,8 @@ struct tftdrm_8080_limits {
  * @type: the kind of bus
  * @readable: commands can be answered
  * @half_duplex: answers arrive on the line that carries commands
- * @clocked: hardware moves the words, so the CPU is free meanwhile, and @word_ps
- *	is the true speed and not just a bound on it
+ * @offloaded: hardware moves the words, so the CPU is free meanwhile
+ * @rate_known: @word_ps is the true speed, and not just a bound on it
  * @word_ps: the least time of one word of pixels, in picoseconds
  * @window_ns: about how long opening a window takes
  * @bits_sent: all that was written so far, commands and padding included
@@ -81,7 +78,8 @@ struct tftdrm_bus {
 	enum tftdrm_bus_type type;
 	bool readable;
 	bool half_duplex;
-	bool clocked;
+	bool offloaded;
+	bool rate_known;
 	u32 word_ps;
 	u32 window_ns;
 	atomic64_t bits_sent;
@@ -89,12 +87,6 @@ struct tftdrm_bus {
 	u8 *scratch;
 	int (*write_pixels)(struct tftdrm_bus *bus, struct tftdrm_stream *stream);
 };
-
-/* Both are device-managed, and log why they fail. The limits must outlive the bus. */
-struct tftdrm_bus *tftdrm_spi_bus_create(struct spi_device *spi,
-					 const struct tftdrm_spi_limits *limits);
-struct tftdrm_bus *tftdrm_8080_bus_create(struct platform_device *pdev,
-					  const struct tftdrm_8080_limits *limits);
 
 int tftdrm_bus_write(struct tftdrm_bus *bus, u8 command, const void *params, size_t len);
 int tftdrm_bus_read(struct tftdrm_bus *bus, u8 command, u8 *answer, size_t len);

@@ -5,8 +5,8 @@
 #include <linux/gpio/consumer.h>
 #include <linux/ktime.h>
 
+#include "bus/gpio8080.h"
 #include "bus/lines.h"
-#include "bus/parallel.h"
 
 #define TIMED_CALLS	64
 #define TIMED_RUNS	4

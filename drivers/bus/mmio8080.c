@@ -10,7 +10,7 @@
 #include <linux/platform_device.h>
 #include <linux/property.h>
 
-#include "bus/parallel.h"
+#include "bus/mmio8080.h"
 
 struct mmio8080 {
 	struct tftdrm_parallel par;

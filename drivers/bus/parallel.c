@@ -2,7 +2,6 @@
 /* The 8080 protocol, over whatever makes the bus cycles. */
 
 #include <linux/ktime.h>
-#include <linux/platform_device.h>
 #include <linux/property.h>
 #include <linux/sched.h>
 
@@ -105,22 +104,10 @@ static int parallel_write_pixels(struct tftdrm_bus *bus, struct tftdrm_stream *s
 	return 0;
 }
 
-struct tftdrm_bus *tftdrm_8080_bus_create(struct platform_device *pdev,
-					  const struct tftdrm_8080_limits *limits)
+/* The back end has set up @par->ops and @par->bus, with its type and whether it can read. */
+void tftdrm_parallel_init(struct tftdrm_parallel *par, const struct tftdrm_8080_limits *limits)
 {
 	u32 cycle_ns = limits->pixel.cycle_ns;
-	struct device *dev = &pdev->dev;
-	struct tftdrm_parallel *par;
-
-	if (device_property_present(dev, "data-gpios"))
-		par = tftdrm_gpio8080_create(dev);
-	else if (device_property_present(dev, "reg"))
-		par = tftdrm_mmio8080_create(pdev);
-	else
-		return ERR_PTR(dev_err_probe(dev, -EINVAL,
-					     "outside SPI, a node needs data-gpios or reg\n"));
-	if (IS_ERR(par))
-		return ERR_CAST(par);
 
 	par->limits = limits;
 	par->bus.dbi.command = parallel_command;
@@ -128,8 +115,6 @@ struct tftdrm_bus *tftdrm_8080_bus_create(struct platform_device *pdev,
 	par->bus.word_ps = cycle_ns * 1000;
 	par->bus.window_ns = cycle_ns * WINDOW_CYCLES;
 	par->bus.buffer_bytes = sizeof(par->bytes) + sizeof(par->words);
-	if (device_property_present(dev, "write-only"))
+	if (device_property_present(par->bus.dev, "write-only"))
 		par->bus.readable = false;
-
-	return &par->bus;
 }

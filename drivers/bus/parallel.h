@@ -32,10 +32,7 @@ struct tftdrm_parallel {
 	u32 words[TFTDRM_BATCH_BYTES];
 };
 
-/* Each sets up @bus, with its type and whether it is readable, and @ops. */
-struct tftdrm_parallel *tftdrm_gpio8080_create(struct device *dev);
-struct tftdrm_parallel *tftdrm_mmio8080_create(struct platform_device *pdev);
-
+void tftdrm_parallel_init(struct tftdrm_parallel *par, const struct tftdrm_8080_limits *limits);
 int tftdrm_parallel_type(u32 width);
 void tftdrm_parallel_wait(u32 ns);
 

@@ -17,8 +17,8 @@
 #include <linux/sizes.h>
 #include <linux/spi/spi.h>
 
-#include "bus/bus.h"
 #include "bus/dc.h"
+#include "bus/spi.h"
 
 /* No transfer holds the bus for longer, so that a touch controller on it is served. */
 #define CHUNK_US		3500
@@ -244,7 +244,7 @@ static void choose_clocks(struct spi_bus *sb, struct spi_device *spi)
 			 "spi-max-frequency %u Hz is above the rated %u Hz; lower it if pixels are wrong\n",
 			 sb->pixel_hz, rated_hz);
 
-	/* 2Ah, 2Bh, 2Ch and the pixels: 11 bytes in 6 transfers, or 3.5 groups in 4. */
+	/* Two addresses, then the pixels: 11 bytes in 6 transfers, or 3.5 groups in 4. */
 	set_clock(sb, sb->pixel_hz);
 	if (sb->dc)
 		sb->bus.window_ns = 6 * TRANSFER_OVERHEAD_NS + 11 * (sb->bus.word_ps / 1000);
@@ -298,8 +298,9 @@ struct tftdrm_bus *tftdrm_spi_bus_create(struct spi_device *spi,
 	 * The wire idles whenever the host's queue waits its turn for a CPU. But
 	 * where the CPU moves each bit itself, it must be shared.
 	 */
-	sb->bus.clocked = !of_device_is_compatible(spi->controller->dev.of_node, "spi-gpio");
-	spi->rt = sb->bus.clocked;
+	sb->bus.offloaded = !of_device_is_compatible(spi->controller->dev.of_node, "spi-gpio");
+	sb->bus.rate_known = sb->bus.offloaded;
+	spi->rt = sb->bus.offloaded;
 	spi->bits_per_word = 8;
 	ret = spi_setup(spi);
 	if (ret)

@@ -11,10 +11,10 @@
 
 #include <video/mipi_display.h>
 
-#include "controllers/ili9488.h"
-#include "core/driver.h"
-#include "core/panel.h"
-#include "dpi/wf35u.h"
+#include "controllers/driver.h"
+#include "controllers/ili9488_dpi.h"
+#include "controllers/ili9488_regs.h"
+#include "panel/panel.h"
 
 #define ILI9488_FRMCTR1_FRS	GENMASK(7, 4)
 #define ILI9488_RESET_FRS	0xb
@@ -115,7 +115,7 @@ static const u8 wf35u_init[] = {
 	TFTDRM_CMD(MIPI_DCS_ENTER_INVERT_MODE),
 };
 
-static const struct tftdrm_module wf35u = {
+static const struct tftdrm_panel_desc wf35u = {
 	.name = "WF35UTYAIDNN0",
 	.chip = &ili9488,
 	.width_mm = 49,
@@ -128,7 +128,7 @@ static const struct tftdrm_module wf35u = {
 
 static const u8 other_glass_init[] = { ILI9488_COMMON_INIT };
 
-static const struct tftdrm_module other_glass = {
+static const struct tftdrm_panel_desc other_glass = {
 	.name = "ILI9488",
 	.chip = &ili9488,
 	.buses = TFTDRM_ALL_BUSES & ~BIT(TFTDRM_8080_9),
@@ -136,27 +136,24 @@ static const struct tftdrm_module other_glass = {
 	.init = { other_glass_init, sizeof(other_glass_init) },
 };
 
-static const struct of_device_id ili9488_compatibles[] = {
-	{ .compatible = "winstar,wf35utyaidnn0", .data = &wf35u },
-	{ .compatible = "ilitek,ili9488-dbi", .data = &other_glass },
-	{ }
-};
+#define ILI9488_PANELS(table) TFTDRM_LIST( \
+	table##_ID("winstar", "wf35utyaidnn0", &wf35u), \
+	table##_ID("ilitek", "ili9488-dbi", &other_glass))
+
+static const struct of_device_id ili9488_compatibles[] = { ILI9488_PANELS(TFTDRM_OF), { } };
 MODULE_DEVICE_TABLE(of, ili9488_compatibles);
 
-static const struct spi_device_id ili9488_spi_ids[] = {
-	{ "wf35utyaidnn0" },
-	{ "ili9488-dbi" },
-	{ }
-};
+static const struct spi_device_id ili9488_spi_ids[] = { ILI9488_PANELS(TFTDRM_SPI), { } };
 MODULE_DEVICE_TABLE(spi, ili9488_spi_ids);
 
 static struct tftdrm_driver ili9488_driver = {
+	.name = "tftdrm-ili9488",
 	.compatibles = ili9488_compatibles,
 	.spi_ids = ili9488_spi_ids,
 	.probe_dpi = tftdrm_wf35u_dpi_probe,
 };
 
-module_tftdrm_driver(ili9488_driver, "tftdrm-ili9488");
+module_tftdrm_driver(ili9488_driver);
 
 MODULE_DESCRIPTION("DRM driver for ILI9488 panels on SPI, 8080 and DPI");
 MODULE_LICENSE("GPL");

@@ -9,10 +9,11 @@
 #include <video/mipi_display.h>
 
 #include "compat/unaligned.h"
-#include "controllers/ssd1963.h"
-#include "core/driver.h"
-#include "core/panel.h"
-#include "core/videomode.h"
+#include "controllers/driver.h"
+#include "controllers/ssd1963_backlight.h"
+#include "controllers/ssd1963_video.h"
+#include "panel/panel.h"
+#include "panel/videomode.h"
 
 #define SSD1963_READ_DDB		0xa1
 #define SSD1963_SET_LCD_MODE		0xb0
@@ -103,7 +104,7 @@ static int hold_scan_direction(struct device *dev, const char *name)
 /* The WF52Q brings its backlight's enable out to the host, and its sheet is silent on GPIO0. */
 static bool is_other_glass(const struct tftdrm_panel *panel)
 {
-	return !panel->module->height;
+	return !panel->desc->height;
 }
 
 static int ssd1963_configure(struct tftdrm_panel *panel)
@@ -177,7 +178,7 @@ static void set_lcd_mode(struct tftdrm_controller *ctrl, const struct ssd1963 *s
 	tftdrm_controller_send(ctrl, SSD1963_SET_LCD_MODE, params, sizeof(params));
 }
 
-/* 9.35, 9.37: the sync begins the period. B4h has one more byte, for serial glass. */
+/* 9.35, 9.37: the sync begins the period. A line's has one more byte, for serial glass. */
 static void set_period(struct tftdrm_controller *ctrl, u8 command, u32 total, u32 sync,
 		       u32 back_porch)
 {
@@ -279,7 +280,7 @@ static const struct tftdrm_chip ssd1963 = {
 	.read_id = ssd1963_read_id,
 };
 
-static const struct tftdrm_module wf52q = {
+static const struct tftdrm_panel_desc wf52q = {
 	.name = "WF52QTZBSDBN0",
 	.chip = &ssd1963,
 	.width = 480,
@@ -289,33 +290,30 @@ static const struct tftdrm_module wf52q = {
 	.buses = BIT(TFTDRM_8080_8) | BIT(TFTDRM_8080_16),
 };
 
-static const struct tftdrm_module other_glass = {
+static const struct tftdrm_panel_desc other_glass = {
 	.name = "SSD1963",
 	.chip = &ssd1963,
 	.buses = BIT(TFTDRM_8080_8) | BIT(TFTDRM_8080_16),
 };
 
-static const struct of_device_id ssd1963_compatibles[] = {
-	{ .compatible = "winstar,wf52qtzbsdbn0", .data = &wf52q },
-	{ .compatible = "solomon,ssd1963", .data = &other_glass },
-	{ }
-};
+#define SSD1963_PANELS(table) TFTDRM_LIST( \
+	table##_ID("winstar", "wf52qtzbsdbn0", &wf52q), \
+	table##_ID("solomon", "ssd1963", &other_glass))
+
+static const struct of_device_id ssd1963_compatibles[] = { SSD1963_PANELS(TFTDRM_OF), { } };
 MODULE_DEVICE_TABLE(of, ssd1963_compatibles);
 
 /* The chip has no SPI, but a node put there should be told so. */
-static const struct spi_device_id ssd1963_spi_ids[] = {
-	{ "wf52qtzbsdbn0" },
-	{ "ssd1963" },
-	{ }
-};
+static const struct spi_device_id ssd1963_spi_ids[] = { SSD1963_PANELS(TFTDRM_SPI), { } };
 MODULE_DEVICE_TABLE(spi, ssd1963_spi_ids);
 
 static struct tftdrm_driver ssd1963_driver = {
+	.name = "tftdrm-ssd1963",
 	.compatibles = ssd1963_compatibles,
 	.spi_ids = ssd1963_spi_ids,
 };
 
-module_tftdrm_driver(ssd1963_driver, "tftdrm-ssd1963");
+module_tftdrm_driver(ssd1963_driver);
 
 MODULE_DESCRIPTION("DRM driver for SSD1963 panels on 8080");
 MODULE_LICENSE("GPL");

@@ -4,8 +4,8 @@
 #include <linux/backlight.h>
 #include <linux/property.h>
 
-#include "controllers/ssd1963.h"
-#include "core/panel.h"
+#include "controllers/ssd1963_backlight.h"
+#include "panel/panel.h"
 
 #define SSD1963_SET_PWM_CONF	0xbe
 #define SSD1963_PWM_ENABLE	BIT(0)

@@ -4,11 +4,11 @@
 #include <linux/device.h>
 #include <linux/property.h>
 
-#include "controllers/ssd1963.h"
-#include "core/panel.h"
-#include "core/videomode.h"
+#include "controllers/ssd1963_video.h"
+#include "panel/panel.h"
+#include "panel/videomode.h"
 
-/* The widths of B4h's and B6h's fields. */
+/* The widths of the fields of set_hori_period and set_vert_period. */
 #define MAX_TOTAL	2048
 #define MAX_SYNC	128
 
@@ -32,18 +32,18 @@ static const struct videomode wf52q_mode = {
 
 static int check(const struct tftdrm_panel *panel, const char *what, u32 value, u32 least, u32 most)
 {
-	return tftdrm_check_timing(panel->dev, panel->module->name, what, value, least, most);
+	return tftdrm_check_timing(panel->dev, panel->desc->name, what, value, least, most);
 }
 
 static int check_mode(const struct tftdrm_panel *panel, u32 pll_hz, const struct videomode *vm)
 {
-	const struct tftdrm_module *module = panel->module;
+	const struct tftdrm_panel_desc *desc = panel->desc;
 	u32 clocks = tftdrm_htotal(vm) * tftdrm_vtotal(vm);
 
-	return check(panel, "hactive", vm->hactive, module->width ?: 1,
-		     module->width ?: module->chip->ram_width) ?:
-	       check(panel, "vactive", vm->vactive, module->height ?: 1,
-		     module->chip->ram_height) ?:
+	return check(panel, "hactive", vm->hactive, desc->width ?: 1,
+		     desc->width ?: desc->chip->ram_width) ?:
+	       check(panel, "vactive", vm->vactive, desc->height ?: 1,
+		     desc->chip->ram_height) ?:
 	       check(panel, "hsync-len", vm->hsync_len, 1, MAX_SYNC) ?:
 	       check(panel, "vsync-len", vm->vsync_len, 1, MAX_SYNC) ?:
 	       check(panel, "hback-porch", vm->hback_porch, 0, MAX_TOTAL) ?:
@@ -58,7 +58,7 @@ static int check_mode(const struct tftdrm_panel *panel, u32 pll_hz, const struct
 
 static int place_glass(struct tftdrm_panel *panel, const struct videomode *vm)
 {
-	u32 height = panel->module->height ?: vm->vactive;
+	u32 height = panel->desc->height ?: vm->vactive;
 	u32 start = vm->vactive > height ? WF52Q_START_LINE : 0;
 
 	device_property_read_u32(panel->dev, "solomon,start-line", &start);
@@ -79,10 +79,10 @@ int ssd1963_read_video(struct tftdrm_panel *panel, u32 pll_hz, struct videomode 
 	int ret;
 
 	*vm = wf52q_mode;
-	ret = tftdrm_read_videomode(panel->dev, panel->module->name, vm);
+	ret = tftdrm_read_videomode(panel->dev, panel->desc->name, vm);
 	if (ret < 0)
 		return ret;
-	if (!ret && !panel->module->height)
+	if (!ret && !panel->desc->height)
 		return dev_err_probe(panel->dev, -EINVAL,
 				     "panel-timing is missing; copy it from the glass's datasheet\n");
 

@@ -5,8 +5,8 @@
 
 #include <video/mipi_display.h>
 
-#include "core/driver.h"
-#include "core/panel.h"
+#include "controllers/driver.h"
+#include "panel/panel.h"
 
 #define ST7789V_PORCTRL		0xb2
 #define ST7789V_GCTRL		0xb7
@@ -92,7 +92,7 @@ static void st7789v_finish(struct tftdrm_panel *panel)
 		tftdrm_dcs(&panel->ctrl, ST7789V_FRCTRL2, (frctrl2 & ~ST7789V_FRCTRL2_RTNA) | rtna);
 }
 
-/* A byte at a time: over SPI, 04h's answer is shifted by a dummy clock. */
+/* A byte at a time: over SPI, RDDID's answer is shifted by a dummy clock. */
 static int st7789v_read_id(struct tftdrm_panel *panel, u8 id[TFTDRM_ID_LEN])
 {
 	struct tftdrm_bus *bus = panel->ctrl.bus;
@@ -132,7 +132,7 @@ static const struct tftdrm_chip st7789v = {
 	.read_id = st7789v_read_id,
 };
 
-/* Its datasheet's section 13, which omits 35h's parameter. */
+/* Its datasheet's section 13, which omits TEON's parameter. */
 static const u8 wf0200_init[] = {
 	TFTDRM_CMD(MIPI_DCS_EXIT_SLEEP_MODE),
 	TFTDRM_PAUSE_MS(150),
@@ -157,7 +157,7 @@ static const u8 wf0200_init[] = {
 	TFTDRM_CMD(MIPI_DCS_ENTER_INVERT_MODE),
 };
 
-static const struct tftdrm_module wf0200 = {
+static const struct tftdrm_panel_desc wf0200 = {
 	.name = "WF0200BTYAJDNN0",
 	.chip = &st7789v,
 	.width_mm = 31,
@@ -189,7 +189,7 @@ static const u8 h020a4_init[] = {
 	TFTDRM_CMD(MIPI_DCS_ENTER_INVERT_MODE),
 };
 
-static const struct tftdrm_module h020a4 = {
+static const struct tftdrm_panel_desc h020a4 = {
 	.name = "TFT-H020A4QVIST6N40",
 	.chip = &st7789v,
 	.width_mm = 31,
@@ -201,35 +201,31 @@ static const struct tftdrm_module h020a4 = {
 };
 
 /* The chip's reset values give a picture. */
-static const struct tftdrm_module other_glass = {
+static const struct tftdrm_panel_desc other_glass = {
 	.name = "ST7789V",
 	.chip = &st7789v,
 	.buses = TFTDRM_ALL_BUSES,
 	.spi = { ST7789V_WRITE_HZ, ST7789V_WRITE_HZ, ST7789V_READ_HZ },
 };
 
-static const struct of_device_id st7789v_compatibles[] = {
-	{ .compatible = "winstar,wf0200btyajdnn0", .data = &wf0200 },
-	{ .compatible = "hotdisplay,tft-h020a4qvist6n40", .data = &h020a4 },
-	{ .compatible = "sitronix,st7789v-dbi", .data = &other_glass },
-	{ }
-};
+#define ST7789V_PANELS(table) TFTDRM_LIST( \
+	table##_ID("winstar", "wf0200btyajdnn0", &wf0200), \
+	table##_ID("hotdisplay", "tft-h020a4qvist6n40", &h020a4), \
+	table##_ID("sitronix", "st7789v-dbi", &other_glass))
+
+static const struct of_device_id st7789v_compatibles[] = { ST7789V_PANELS(TFTDRM_OF), { } };
 MODULE_DEVICE_TABLE(of, st7789v_compatibles);
 
-static const struct spi_device_id st7789v_spi_ids[] = {
-	{ "wf0200btyajdnn0" },
-	{ "tft-h020a4qvist6n40" },
-	{ "st7789v-dbi" },
-	{ }
-};
+static const struct spi_device_id st7789v_spi_ids[] = { ST7789V_PANELS(TFTDRM_SPI), { } };
 MODULE_DEVICE_TABLE(spi, st7789v_spi_ids);
 
 static struct tftdrm_driver st7789v_driver = {
+	.name = "tftdrm-st7789v",
 	.compatibles = st7789v_compatibles,
 	.spi_ids = st7789v_spi_ids,
 };
 
-module_tftdrm_driver(st7789v_driver, "tftdrm-st7789v");
+module_tftdrm_driver(st7789v_driver);
 
 MODULE_DESCRIPTION("DRM driver for ST7789V panels on SPI and 8080");
 MODULE_LICENSE("GPL");

@@ -34,14 +34,14 @@ static int read_bus_format(struct tftdrm_dpi *dpi)
 	case MEDIA_BUS_FMT_RGB565_1X16:
 	case MEDIA_BUS_FMT_RGB565_1X24_CPADHI:
 		dpi->rgb565 = true;
-		if (dpi->module->takes_rgb565)
+		if (dpi->desc->takes_rgb565)
 			return 0;
 	}
 
 	return dev_err_probe(dev, -EINVAL,
 			     "bus-format is 0x%x; the %s takes 0x1009 or 0x1015 (RGB666, plain or cpadhi), 0x1023 or 0x1024 (BGR666), %s0x100a (RGB888)\n",
-			     dpi->bus_format, dpi->module->name,
-			     dpi->module->takes_rgb565 ? "0x1017 or 0x1022 (RGB565), or " : "or ");
+			     dpi->bus_format, dpi->desc->name,
+			     dpi->desc->takes_rgb565 ? "0x1017 or 0x1022 (RGB565), or " : "or ");
 }
 
 static int read_orientation(struct tftdrm_dpi *dpi)
@@ -68,14 +68,14 @@ static int read_orientation(struct tftdrm_dpi *dpi)
 }
 
 /* Reads the properties that all RGB modules have, and leaves the backlight off. */
-int tftdrm_dpi_init(struct tftdrm_dpi *dpi, const struct tftdrm_dpi_module *module)
+int tftdrm_dpi_init(struct tftdrm_dpi *dpi, const struct tftdrm_dpi_desc *desc)
 {
 	struct device *dev = dpi->panel.dev;
 	int ret;
 
-	dpi->module = module;
-	dpi->width_mm = module->width_mm;
-	dpi->height_mm = module->height_mm;
+	dpi->desc = desc;
+	dpi->width_mm = desc->width_mm;
+	dpi->height_mm = desc->height_mm;
 	device_property_read_u32(dev, "width-mm", &dpi->width_mm);
 	device_property_read_u32(dev, "height-mm", &dpi->height_mm);
 
@@ -215,8 +215,8 @@ int tftdrm_dpi_get_modes(struct drm_panel *panel, struct drm_connector *connecto
 
 	count = add_mode(dpi, connector, &dpi->mode,
 			 DRM_MODE_TYPE_DRIVER | DRM_MODE_TYPE_PREFERRED);
-	for (unsigned int i = 1; i < dpi->module->num_modes && !dpi->custom_mode; i++)
-		count += add_mode(dpi, connector, &dpi->module->modes[i], DRM_MODE_TYPE_DRIVER);
+	for (unsigned int i = 1; i < dpi->desc->num_modes && !dpi->custom_mode; i++)
+		count += add_mode(dpi, connector, &dpi->desc->modes[i], DRM_MODE_TYPE_DRIVER);
 
 	return count;
 }

@@ -12,7 +12,7 @@
 struct tftdrm_dpi;
 
 /**
- * struct tftdrm_dpi_module - an RGB module, as its datasheet describes it
+ * struct tftdrm_dpi_desc - an RGB module, as its datasheet describes it
  * @name: for messages
  * @width_mm: of the active area
  * @height_mm: of the active area
@@ -22,7 +22,7 @@ struct tftdrm_dpi;
  * @check_timing: holds the porches, syncs and clock of a panel-timing to the
  *	datasheet, with tftdrm_dpi_check()
  */
-struct tftdrm_dpi_module {
+struct tftdrm_dpi_desc {
 	const char *name;
 	u32 width_mm;
 	u32 height_mm;
@@ -35,7 +35,7 @@ struct tftdrm_dpi_module {
 /**
  * struct tftdrm_dpi - an RGB module on a board
  * @panel: what the display controller finds
- * @module: its datasheet
+ * @desc: its datasheet
  * @mode: the device tree's panel-timing, or else the module's preferred one
  * @custom_mode: @mode is the device tree's, and no other is offered
  * @bus_format: how its data pins are wired, as a MEDIA_BUS_FMT_*
@@ -46,7 +46,7 @@ struct tftdrm_dpi_module {
  */
 struct tftdrm_dpi {
 	struct drm_panel panel;
-	const struct tftdrm_dpi_module *module;
+	const struct tftdrm_dpi_desc *desc;
 	struct videomode mode;
 	bool custom_mode;
 	u32 bus_format;
@@ -61,7 +61,7 @@ struct tftdrm_dpi {
 	(DISPLAY_FLAGS_HSYNC_LOW | DISPLAY_FLAGS_VSYNC_LOW | DISPLAY_FLAGS_DE_HIGH |	\
 	 DISPLAY_FLAGS_PIXDATA_NEGEDGE)
 
-int tftdrm_dpi_init(struct tftdrm_dpi *dpi, const struct tftdrm_dpi_module *module);
+int tftdrm_dpi_init(struct tftdrm_dpi *dpi, const struct tftdrm_dpi_desc *desc);
 int devm_tftdrm_dpi_add(struct tftdrm_dpi *dpi);
 void tftdrm_dpi_shutdown(struct device *dev);
 

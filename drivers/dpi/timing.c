@@ -9,19 +9,19 @@
 
 int tftdrm_dpi_check(struct tftdrm_dpi *dpi, const char *what, u32 value, u32 least, u32 most)
 {
-	return tftdrm_check_timing(dpi->panel.dev, dpi->module->name, what, value, least, most);
+	return tftdrm_check_timing(dpi->panel.dev, dpi->desc->name, what, value, least, most);
 }
 EXPORT_SYMBOL_GPL(tftdrm_dpi_check);
 
 /* Sets &tftdrm_dpi.mode and &tftdrm_dpi.custom_mode. */
 int tftdrm_dpi_read_timing(struct tftdrm_dpi *dpi)
 {
-	const struct videomode *native = dpi->module->modes;
+	const struct videomode *native = dpi->desc->modes;
 	struct videomode *vm = &dpi->mode;
 	int ret;
 
 	*vm = *native;
-	ret = tftdrm_read_videomode(dpi->panel.dev, dpi->module->name, vm);
+	ret = tftdrm_read_videomode(dpi->panel.dev, dpi->desc->name, vm);
 	if (ret <= 0)
 		return ret;
 
@@ -29,7 +29,7 @@ int tftdrm_dpi_read_timing(struct tftdrm_dpi *dpi)
 
 	return tftdrm_dpi_check(dpi, "hactive", vm->hactive, native->hactive, native->hactive) ?:
 	       tftdrm_dpi_check(dpi, "vactive", vm->vactive, native->vactive, native->vactive) ?:
-	       dpi->module->check_timing(dpi, vm);
+	       dpi->desc->check_timing(dpi, vm);
 }
 
 /* A module's preferred mode is its slowest, so this is enough whichever one is in use. */

@@ -2,8 +2,8 @@
 #ifndef TFTDRM_DPI_TIMING_H
 #define TFTDRM_DPI_TIMING_H
 
-#include "core/videomode.h"
 #include "dpi/dpi.h"
+#include "panel/videomode.h"
 
 int tftdrm_dpi_read_timing(struct tftdrm_dpi *dpi);
 int tftdrm_dpi_check(struct tftdrm_dpi *dpi, const char *what, u32 value, u32 least, u32 most);

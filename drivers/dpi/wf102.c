@@ -189,7 +189,7 @@ static const struct videomode wf102_modes[] = {
 	WF102_MODE(40000000),		/* the datasheet's typical clock: 72 Hz */
 };
 
-static const struct tftdrm_dpi_module wf102_module = {
+static const struct tftdrm_dpi_desc wf102_desc = {
 	.name = "WF102A",
 	.width_mm = 222,
 	.height_mm = 132,
@@ -257,7 +257,7 @@ static int wf102_probe(struct platform_device *pdev)
 	if (IS_ERR(wf102))
 		return PTR_ERR(wf102);
 
-	return tftdrm_dpi_init(&wf102->dpi, &wf102_module) ?: wf102_get_rails(wf102, dev) ?:
+	return tftdrm_dpi_init(&wf102->dpi, &wf102_desc) ?: wf102_get_rails(wf102, dev) ?:
 	       wf102_get_scan_pins(wf102, dev) ?: devm_tftdrm_dpi_add(&wf102->dpi);
 }
 

@@ -10,7 +10,7 @@ from .cache import CACHE, TOP, cached, call, read_sources, write_sources
 
 # Guest programs are for armhf, which the arm64 kernels run too.
 GUEST_CC = "arm-linux-gnueabihf-gcc"
-KBUILD_SOURCES = ("Kbuild", "*.c", "*.h", "*.mk", "*.inc")
+KBUILD_SOURCES = ("Kbuild", "*.c", "*.h", "*.mk")
 
 
 def _script(name, *arguments):

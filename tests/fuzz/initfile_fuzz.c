@@ -4,7 +4,7 @@
 #include <assert.h>
 #include <string.h>
 
-#include "flush/initfile.h"
+#include "panel/initfile.h"
 
 #define HEADER		"MIPI DBI\0\0\0\0\0\0\0\1"
 #define HEADER_SIZE	16

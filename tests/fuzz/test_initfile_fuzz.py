@@ -24,7 +24,7 @@ def fuzzer(tmp_path_factory):
     program = tmp_path_factory.mktemp("fuzzer") / "initfile"
     subprocess.run(["clang", "-g", "-O1", "-fsanitize=fuzzer,address,undefined",
                     "-fno-sanitize-recover=all", f"-I{DRIVERS}", f"-I{DRIVERS}/compat/user",
-                    HERE / "initfile_fuzz.c", DRIVERS / "flush/initfile.c", "-o", program],
+                    HERE / "initfile_fuzz.c", DRIVERS / "panel/initfile.c", "-o", program],
                    check=True)
     return program
 

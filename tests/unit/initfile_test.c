@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "flush/initfile.h"
+#include "panel/initfile.h"
 #include "unit.h"
 
 #define HEADER "MIPI DBI\0\0\0\0\0\0\0\1"

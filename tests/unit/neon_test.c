@@ -2,7 +2,7 @@
 /* Built for arm and arm64 only. */
 
 #include "flush/convert.h"
-#include "flush/turn.h"
+#include "flush/rotate.h"
 #include "unit.h"
 
 TEST(neon_converters_equal_their_portable_twins)
@@ -38,7 +38,7 @@ TEST(a_neon_strip_turns_like_its_rows)
 {
 	for (int seed = 0; seed < SEEDS; seed++) {
 		bool transpose = seed & 4;
-		struct tftdrm_turn turn = { transpose, !transpose || seed & 1, seed & 2 };
+		struct tftdrm_rotation rotation = { transpose, !transpose || seed & 1, seed & 2 };
 		int width = transpose ? 21 : 50, height = transpose ? 50 : 21;
 		struct tftdrm_frame expected = new_frame(width, height, 2);
 		struct tftdrm_frame actual = new_frame(width, height, 2);
@@ -52,8 +52,8 @@ TEST(a_neon_strip_turns_like_its_rows)
 		fill_randomly((u8 *)rows, sizeof(rows));
 
 		for (int i = 0; i < TFTDRM_STRIP_ROWS; i++)
-			tftdrm_turn_row(&turn, &expected, x, y + i, rows[i], pixels);
-		tftdrm_turn_strip(&turn, &actual, x, y, (u8 *)rows, sizeof(*rows), pixels);
+			tftdrm_rotate_row(&rotation, &expected, x, y + i, rows[i], pixels);
+		tftdrm_rotate_strip(&rotation, &actual, x, y, (u8 *)rows, sizeof(*rows), pixels);
 		CHECK(frames_equal(&actual, &expected));
 	}
 }

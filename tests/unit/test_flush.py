@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Run the C tests of drivers/flush: here under ASan and UBSan, and on both ARMs with NEON."""
+"""Run the C tests of the pure code: here under ASan and UBSan, and on both ARMs with NEON."""
 
 import re
 import subprocess
@@ -9,7 +9,8 @@ import pytest
 
 HERE = Path(__file__).parent
 DRIVERS = HERE.parents[1] / "drivers"
-SOURCES = sorted([*HERE.glob("*.c"), *(DRIVERS / "flush").glob("*.c")])
+SOURCES = sorted([*HERE.glob("*.c"), *(DRIVERS / "flush").glob("*.c"),
+                  DRIVERS / "panel/initfile.c"])
 PORTABLE = [path for path in SOURCES if "neon" not in path.name]
 FLAGS = ["-std=gnu11", "-Wall", "-Werror", "-g", "-O2", "-fno-strict-aliasing",
          f"-I{DRIVERS}", f"-I{DRIVERS}/compat/user"]

@@ -1,0 +1,121 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The SPI and platform drivers that every controller needs. */
+
+#include <linux/property.h>
+
+#include <drm/drm_atomic_helper.h>
+#include <drm/drm_modeset_helper.h>
+
+#include "bus/platform.h"
+#include "bus/spi.h"
+#include "compat/platform.h"
+#include "controllers/driver.h"
+#include "dpi/dpi.h"
+#include "kms/device.h"
+
+static int spi_panel_probe(struct spi_device *spi)
+{
+	struct tftdrm_driver *driver = container_of(spi->dev.driver, struct tftdrm_driver,
+						    spi.driver);
+	const struct tftdrm_panel_desc *desc = device_get_match_data(&spi->dev);
+	struct tftdrm_bus *bus;
+
+	/* The SPI core also matches another vendor's compatible by its second half. */
+	if (!desc)
+		return -ENODEV;
+
+	if (!(desc->buses & (BIT(TFTDRM_SPI_3LINE) | BIT(TFTDRM_SPI_4LINE))))
+		return dev_err_probe(&spi->dev, -EINVAL,
+				     "the %s has no SPI; use an 8080 node, with data-gpios or bus-width\n",
+				     desc->name);
+
+	if (driver->probe_dpi) {
+		struct fwnode_handle *port = device_get_named_child_node(&spi->dev, "port");
+
+		fwnode_handle_put(port);
+		if (port)
+			return driver->probe_dpi(spi, desc);
+	}
+
+	bus = tftdrm_spi_bus_create(spi, &desc->spi);
+
+	return IS_ERR(bus) ? PTR_ERR(bus) : tftdrm_device_probe(bus, desc);
+}
+
+static int parallel_panel_probe(struct platform_device *pdev)
+{
+	const struct tftdrm_panel_desc *desc = device_get_match_data(&pdev->dev);
+	struct tftdrm_bus *bus;
+
+	if (!desc)
+		return -ENODEV;
+
+	bus = tftdrm_8080_bus_create(pdev, &desc->chip->parallel);
+
+	return IS_ERR(bus) ? PTR_ERR(bus) : tftdrm_device_probe(bus, desc);
+}
+
+static void spi_panel_shutdown(struct spi_device *spi)
+{
+	struct drm_device *drm = spi_get_drvdata(spi);
+
+	/* A panel in DPI mode has no DRM device. */
+	if (drm)
+		drm_atomic_helper_shutdown(drm);
+	else
+		tftdrm_dpi_shutdown(&spi->dev);
+}
+
+static void parallel_panel_shutdown(struct platform_device *pdev)
+{
+	drm_atomic_helper_shutdown(platform_get_drvdata(pdev));
+}
+
+static int panel_suspend(struct device *dev)
+{
+	return drm_mode_config_helper_suspend(dev_get_drvdata(dev));
+}
+
+static int panel_resume(struct device *dev)
+{
+	return drm_mode_config_helper_resume(dev_get_drvdata(dev));
+}
+
+static DEFINE_SIMPLE_DEV_PM_OPS(panel_pm_ops, panel_suspend, panel_resume);
+
+int __tftdrm_driver_register(struct tftdrm_driver *driver, struct module *owner)
+{
+	const struct device_driver common = {
+		.name = driver->name,
+		.of_match_table = driver->compatibles,
+		.pm = pm_sleep_ptr(&panel_pm_ops),
+	};
+	int ret;
+
+	driver->platform.driver = common;
+	driver->platform.probe = parallel_panel_probe;
+	driver->platform.shutdown = parallel_panel_shutdown;
+
+	driver->spi.driver = common;
+	driver->spi.id_table = driver->spi_ids;
+	driver->spi.probe = spi_panel_probe;
+	driver->spi.shutdown = spi_panel_shutdown;
+
+	ret = __spi_register_driver(owner, &driver->spi);
+	if (ret)
+		return ret;
+
+	ret = tftdrm_platform_driver_register(&driver->platform, owner);
+	if (ret)
+		spi_unregister_driver(&driver->spi);
+
+	return ret;
+}
+EXPORT_SYMBOL_GPL(__tftdrm_driver_register);
+
+void tftdrm_driver_unregister(struct tftdrm_driver *driver)
+{
+	platform_driver_unregister(&driver->platform);
+	spi_unregister_driver(&driver->spi);
+}
+EXPORT_SYMBOL_GPL(tftdrm_driver_unregister);

@@ -1,0 +1,102 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The counters and the panel's answer, in sysfs. */
+
+#include <linux/device.h>
+#include <linux/sysfs.h>
+
+#include "kms/device.h"
+
+static struct tftdrm_device *tft_of(struct device *dev)
+{
+	return to_tftdrm_device(dev_get_drvdata(dev));
+}
+
+struct counter_attribute {
+	struct device_attribute attribute;
+	size_t offset;
+};
+
+static ssize_t counter_show(struct device *dev, struct device_attribute *attribute, char *buf)
+{
+	size_t offset = container_of(attribute, struct counter_attribute, attribute)->offset;
+	atomic64_t *counter = (void *)&tft_of(dev)->sender.counters + offset;
+
+	return sysfs_emit(buf, "%lld\n", atomic64_read(counter));
+}
+
+#define COUNTER_ATTR(counter)						\
+	struct counter_attribute attr_##counter = {			\
+		{ { .name = #counter, .mode = 0444 }, .show = counter_show }, \
+		offsetof(struct tftdrm_counters, counter),		\
+	}
+
+static COUNTER_ATTR(frames);
+static COUNTER_ATTR(windows);
+static COUNTER_ATTR(errors);
+static COUNTER_ATTR(scrolls);
+static COUNTER_ATTR(recoveries);
+
+static ssize_t bytes_show(struct device *dev, struct device_attribute *attribute, char *buf)
+{
+	u64 bits = atomic64_read(&tft_of(dev)->panel.ctrl.bus->bits_sent);
+
+	return sysfs_emit(buf, "%llu\n", bits / BITS_PER_BYTE);
+}
+static DEVICE_ATTR_RO(bytes);
+
+static ssize_t buffer_bytes_show(struct device *dev, struct device_attribute *attribute, char *buf)
+{
+	return sysfs_emit(buf, "%zu\n", tft_of(dev)->buffer_bytes);
+}
+static DEVICE_ATTR_RO(buffer_bytes);
+
+static struct attribute *counters_attrs[] = {
+	&attr_frames.attribute.attr,
+	&attr_windows.attribute.attr,
+	&attr_errors.attribute.attr,
+	&attr_scrolls.attribute.attr,
+	&attr_recoveries.attribute.attr,
+	&dev_attr_bytes.attr,
+	&dev_attr_buffer_bytes.attr,
+	NULL
+};
+
+/* Not "statistics": on an SPI device that name is taken. */
+static const struct attribute_group counters_group = {
+	.name = "counters",
+	.attrs = counters_attrs,
+};
+
+static ssize_t panel_answer_show(struct device *dev, struct device_attribute *attribute, char *buf)
+{
+	static const char * const answers[] = {
+		[TFTDRM_ANSWER_UNKNOWN] = "unknown",
+		[TFTDRM_ANSWER_OK] = "ok",
+		[TFTDRM_ANSWER_NONE] = "none",
+		[TFTDRM_ANSWER_WRONG_ID] = "wrong-id",
+	};
+	struct tftdrm_device *tft = tft_of(dev);
+
+	if (!tft->panel.ctrl.bus->readable)
+		return sysfs_emit(buf, "unreadable\n");
+
+	return sysfs_emit(buf, "%s\n", answers[READ_ONCE(tft->sender.health.answer)]);
+}
+static DEVICE_ATTR_RO(panel_answer);
+
+static struct attribute *panel_attrs[] = {
+	&dev_attr_panel_answer.attr,
+	NULL
+};
+
+static const struct attribute_group panel_group = {
+	.attrs = panel_attrs,
+};
+
+int tftdrm_sysfs_init(struct tftdrm_device *tft)
+{
+	struct device *dev = tft->drm.dev;
+
+	return devm_device_add_group(dev, &counters_group) ?:
+	       devm_device_add_group(dev, &panel_group);
+}

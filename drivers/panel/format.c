@@ -1,0 +1,171 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Check that module, bus and wire format go together, and choose a format if none is named. */
+
+#include <linux/device.h>
+#include <linux/property.h>
+
+#include <video/mipi_display.h>
+
+#include "panel/format.h"
+#include "panel/panel.h"
+
+#define COLMOD_DBI_MASK		0x07
+
+#define UNPADDED_BUSES		(BIT(TFTDRM_8080_9) | BIT(TFTDRM_8080_18))
+#define PADDED_BUSES		(TFTDRM_ALL_BUSES & ~UNPADDED_BUSES)
+
+struct wire_format {
+	const char *name;
+	enum tftdrm_depth depth;
+	u8 colmod;
+	u8 buses;
+	bool blue_first;
+};
+
+static const struct wire_format formats[] = {
+	{ "r5g6b5", TFTDRM_RGB565, 0x55, TFTDRM_ALL_BUSES },
+	{ "r6x2g6x2b6x2", TFTDRM_RGB666, 0x66, PADDED_BUSES },
+	{ "r6g6b6", TFTDRM_RGB666, 0x66, UNPADDED_BUSES },
+	{ "r8g8b8", TFTDRM_RGB888, 0x77, TFTDRM_ALL_BUSES },
+	{ "r4g4b4", TFTDRM_RGB444, 0x53, TFTDRM_ALL_BUSES },
+	{ "x2r1g1b1r1g1b1", TFTDRM_RGB111, 0x61, TFTDRM_ALL_BUSES },
+	{ "b5g6r5", TFTDRM_RGB565, 0x55, TFTDRM_ALL_BUSES, true },
+	{ "b6x2g6x2r6x2", TFTDRM_RGB666, 0x66, PADDED_BUSES, true },
+	{ }
+};
+
+#define LIST_SIZE 96
+
+static void append(char list[LIST_SIZE], const char *item)
+{
+	if (*list)
+		strlcat(list, ", ", LIST_SIZE);
+	strlcat(list, item, LIST_SIZE);
+}
+
+static int check_bus(const struct tftdrm_panel_desc *desc, struct tftdrm_bus *bus)
+{
+	const char *property = "data-gpios";
+	char offered[LIST_SIZE] = "";
+
+	if (desc->buses & BIT(bus->type))
+		return 0;
+
+	for (int type = 0; type < TFTDRM_NR_BUS_TYPES; type++) {
+		if (desc->buses & BIT(type))
+			append(offered, tftdrm_bus_name(type));
+	}
+
+	if (tftdrm_bus_is_spi(bus))
+		property = "dc-gpios";
+	else if (!device_property_present(bus->dev, property))
+		property = "bus-width";
+
+	return dev_err_probe(bus->dev, -EINVAL, "%s means %s, which the %s lacks; it offers %s\n",
+			     property, tftdrm_bus_name(bus->type), desc->name, offered);
+}
+
+static bool possible(const struct tftdrm_panel *panel, const struct wire_format *format)
+{
+	enum tftdrm_bus_type type = panel->ctrl.bus->type;
+
+	return format->buses & BIT(type) && panel->desc->chip->depths[type] & BIT(format->depth);
+}
+
+static int refuse(const struct tftdrm_panel *panel, const char *what, const char *which)
+{
+	char offered[LIST_SIZE] = "";
+
+	for (const struct wire_format *format = formats; format->name; format++) {
+		if (possible(panel, format) && !format->blue_first)
+			append(offered, format->name);
+	}
+
+	return dev_err_probe(panel->dev, -EINVAL, "%s %s does not work for the %s on %s; use %s\n",
+			     what, which, panel->desc->name,
+			     tftdrm_bus_name(panel->ctrl.bus->type), offered);
+}
+
+static int words_per_pair(const struct tftdrm_panel *panel, enum tftdrm_depth depth)
+{
+	int width = tftdrm_bus_width(panel->ctrl.bus->type);
+
+	return tftdrm_words_per_pair(tftdrm_packing(depth, width), tftdrm_depth_cpp(depth));
+}
+
+/* The fastest format of 16 bits or more; of two as fast, the deeper. */
+static const struct wire_format *default_format(const struct tftdrm_panel *panel)
+{
+	const struct wire_format *best = NULL;
+
+	for (const struct wire_format *format = formats; format->name; format++) {
+		if (!possible(panel, format) || format->depth < TFTDRM_RGB565 || format->blue_first)
+			continue;
+		if (!best ||
+		    words_per_pair(panel, format->depth) <= words_per_pair(panel, best->depth))
+			best = format;
+	}
+
+	return best;
+}
+
+static const struct wire_format *find_by_name(const struct tftdrm_panel *panel, const char *name)
+{
+	for (const struct wire_format *format = formats; format->name; format++) {
+		if (possible(panel, format) && !strcmp(format->name, name))
+			return format;
+	}
+
+	return NULL;
+}
+
+static const struct wire_format *find_by_colmod(const struct tftdrm_panel *panel, u8 colmod)
+{
+	for (const struct wire_format *format = formats; format->name; format++) {
+		if (possible(panel, format) && !((format->colmod ^ colmod) & COLMOD_DBI_MASK))
+			return format;
+	}
+
+	return NULL;
+}
+
+/* Needs the init sequence and @panel->madctl. */
+int tftdrm_choose_format(struct tftdrm_panel *panel)
+{
+	const u8 *colmod = tftdrm_sequence_find(panel->init, MIPI_DCS_SET_PIXEL_FORMAT, 1);
+	const struct wire_format *format = NULL, *in_file = NULL;
+	const char *name;
+	char value[4];
+	int ret;
+
+	ret = check_bus(panel->desc, panel->ctrl.bus);
+	if (ret)
+		return ret;
+
+	if (!device_property_read_string(panel->dev, "format", &name)) {
+		format = find_by_name(panel, name);
+		if (!format)
+			return refuse(panel, "format", name);
+	}
+
+	/* The command is reserved on a chip with its own timing, yet sample code sends it. */
+	if (colmod && !panel->desc->chip->own_timing) {
+		in_file = find_by_colmod(panel, *colmod);
+		snprintf(value, sizeof(value), "%02x", *colmod);
+		if (!in_file)
+			return refuse(panel, "firmware-name: the format of 3Ah =", value);
+		if (format && format->depth != in_file->depth)
+			return dev_err_probe(panel->dev, -EINVAL,
+					     "format %s disagrees with 3Ah = %s in the init file; use %s, or drop format\n",
+					     name, value, in_file->name);
+	}
+
+	format = format ?: in_file ?: default_format(panel);
+	panel->depth = format->depth;
+	panel->colmod = in_file ? *colmod : format->colmod;
+	panel->packing = tftdrm_packing(format->depth, tftdrm_bus_width(panel->ctrl.bus->type));
+	if (format->blue_first)
+		panel->madctl ^= TFTDRM_MADCTL_BGR;
+
+	return 0;
+}

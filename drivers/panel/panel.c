@@ -1,0 +1,110 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Take a panel from off to set up to lit, and back. */
+
+#include <linux/backlight.h>
+#include <linux/math64.h>
+
+#include <video/mipi_display.h>
+
+#include "panel/panel.h"
+
+u32 tftdrm_panel_period_ns(const struct tftdrm_panel *panel)
+{
+	const struct tftdrm_timing *timing = &panel->timing;
+
+	return DIV_ROUND_UP_ULL((u64)timing->htotal * timing->vtotal * NSEC_PER_MSEC,
+				timing->clock_khz);
+}
+
+static bool sequence_inverts(struct tftdrm_sequence rest)
+{
+	struct tftdrm_step step;
+	bool inverts = false;
+
+	while (tftdrm_sequence_next(&rest, &step)) {
+		if (step.command == MIPI_DCS_ENTER_INVERT_MODE)
+			inverts = true;
+		else if (step.command == MIPI_DCS_EXIT_INVERT_MODE)
+			inverts = false;
+	}
+
+	return inverts;
+}
+
+static int write_registers(struct tftdrm_panel *panel,
+			   void (*run)(struct tftdrm_controller *, struct tftdrm_sequence))
+{
+	const struct tftdrm_chip *chip = panel->desc->chip;
+	struct tftdrm_controller *ctrl = &panel->ctrl;
+
+	tftdrm_panel_forget_addresses(panel);
+
+	if (chip->start)
+		chip->start(panel);
+	run(ctrl, panel->init);
+
+	tftdrm_dcs(ctrl, MIPI_DCS_SET_ADDRESS_MODE, panel->madctl);
+	if (panel->invert)
+		tftdrm_dcs(ctrl, sequence_inverts(panel->init) ? MIPI_DCS_EXIT_INVERT_MODE :
+								 MIPI_DCS_ENTER_INVERT_MODE);
+	if (panel->has_te)
+		tftdrm_dcs(ctrl, MIPI_DCS_SET_TEAR_ON, 0x00);	/* vertical blanking only */
+	chip->finish(panel);
+
+	tftdrm_controller_settle(ctrl);
+	tftdrm_panel_forget_addresses(panel);
+
+	return tftdrm_controller_result(ctrl);
+}
+
+/* Power, reset and program a dark panel. Its RAM is then unknown. */
+int tftdrm_panel_set_up(struct tftdrm_panel *panel)
+{
+	panel->scroll = 0;
+	panel->scroll_stale = false;
+	tftdrm_controller_power_on(&panel->ctrl);
+
+	return write_registers(panel, tftdrm_controller_run);
+}
+
+/* Program a lit panel, which may or may not have lost its registers, without blanking it. */
+int tftdrm_panel_set_up_again(struct tftdrm_panel *panel)
+{
+	return write_registers(panel, tftdrm_controller_rerun);
+}
+
+/* Show the RAM, which must hold a whole picture. */
+int tftdrm_panel_light(struct tftdrm_panel *panel)
+{
+	struct tftdrm_controller *ctrl = &panel->ctrl;
+	int ret;
+
+	tftdrm_dcs(ctrl, MIPI_DCS_SET_DISPLAY_ON);
+	ret = tftdrm_controller_result(ctrl);
+	if (ret || panel->lit)
+		return ret;
+
+	/* The glass shows the RAM only from the next whole refresh on. */
+	tftdrm_controller_pause(ctrl, DIV_ROUND_UP(2 * tftdrm_panel_period_ns(panel),
+						   NSEC_PER_MSEC));
+	tftdrm_controller_settle(ctrl);
+
+	WRITE_ONCE(panel->lit, true);
+	ret = backlight_enable(panel->backlight);
+	if (ret)
+		tftdrm_panel_darken(panel);
+
+	return ret;
+}
+
+void tftdrm_panel_darken(struct tftdrm_panel *panel)
+{
+	WRITE_ONCE(panel->lit, false);
+	backlight_disable(panel->backlight);
+}
+
+void tftdrm_panel_shut_down(struct tftdrm_panel *panel)
+{
+	tftdrm_panel_darken(panel);
+	tftdrm_controller_power_off(&panel->ctrl);
+}

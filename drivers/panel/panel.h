@@ -1,0 +1,98 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef TFTDRM_PANEL_PANEL_H
+#define TFTDRM_PANEL_PANEL_H
+
+#include "flush/rotate.h"
+#include "panel/chip.h"
+#include "panel/controller.h"
+
+#define TFTDRM_MADCTL_MY	BIT(7)
+#define TFTDRM_MADCTL_MX	BIT(6)
+#define TFTDRM_MADCTL_MV	BIT(5)
+#define TFTDRM_MADCTL_ML	BIT(4)
+#define TFTDRM_MADCTL_BGR	BIT(3)
+
+/* The controller's refresh of the glass, along the glass's own axes. */
+struct tftdrm_timing {
+	u32 clock_khz;
+	u32 htotal;
+	u32 vtotal;
+};
+
+/**
+ * struct tftdrm_panel - a command-mode panel
+ * @dev: its device
+ * @desc: what its compatible says about it
+ * @ctrl: its controller
+ * @backlight: optional
+ * @chip_data: for the chip's own use
+ * @init: the module's sequence, or the init file's
+ * @area: the glass, in the controller's column and page addresses. A frame has this shape.
+ * @ram_height: the rows that the controller scans
+ * @width_mm: along a frame's rows
+ * @height_mm: along its columns
+ * @timing: the refresh
+ * @rotation: how the picture lies in a frame
+ * @depth: of the wire
+ * @packing: on the wire
+ * @colmod: the parameter of MIPI_DCS_SET_PIXEL_FORMAT
+ * @madctl: the parameter of MIPI_DCS_SET_ADDRESS_MODE
+ * @invert: use the opposite inversion to that of @init
+ * @has_te: the TE pin is wired
+ * @can_scroll: the hardware scroll moves a frame's rows, and is ours to use
+ * @lit: the display and the backlight are on
+ * @scroll: how far the picture is scrolled up
+ * @scroll_stale: the controller has yet to be told of @scroll
+ * @addressed: the controller's window, or all -1 if that is not known
+ *
+ * All from @lit on, and @ctrl, are under &tftdrm_sender.lock.
+ */
+struct tftdrm_panel {
+	struct device *dev;
+	const struct tftdrm_panel_desc *desc;
+	struct tftdrm_controller ctrl;
+	struct backlight_device *backlight;
+	void *chip_data;
+
+	struct tftdrm_sequence init;
+	struct tftdrm_window area;
+	int ram_height;
+	u32 width_mm;
+	u32 height_mm;
+	struct tftdrm_timing timing;
+	struct tftdrm_rotation rotation;
+	enum tftdrm_depth depth;
+	enum tftdrm_packing packing;
+	u8 colmod;
+	u8 madctl;
+	bool invert;
+	bool has_te;
+	bool can_scroll;
+
+	bool lit;
+	int scroll;
+	bool scroll_stale;
+	struct tftdrm_window addressed;
+};
+
+/* config.c */
+int tftdrm_panel_init(struct tftdrm_panel *panel, struct tftdrm_bus *bus,
+		      const struct tftdrm_panel_desc *desc);
+
+/* panel.c */
+u32 tftdrm_panel_period_ns(const struct tftdrm_panel *panel);
+int tftdrm_panel_set_up(struct tftdrm_panel *panel);
+int tftdrm_panel_set_up_again(struct tftdrm_panel *panel);
+int tftdrm_panel_light(struct tftdrm_panel *panel);
+void tftdrm_panel_darken(struct tftdrm_panel *panel);
+void tftdrm_panel_shut_down(struct tftdrm_panel *panel);
+
+/* window.c */
+void tftdrm_panel_forget_addresses(struct tftdrm_panel *panel);
+void tftdrm_panel_scroll(struct tftdrm_panel *panel, int rows);
+int tftdrm_panel_send_scroll(struct tftdrm_panel *panel);
+int tftdrm_panel_write_window(struct tftdrm_panel *panel, const struct tftdrm_frame *frame,
+		       const struct tftdrm_window *window);
+int tftdrm_panel_clear_ram(struct tftdrm_panel *panel, const struct tftdrm_window *in_ram);
+
+#endif
