@@ -8,7 +8,7 @@ obj-m += tftdrm.o tftdrm-st7789v.o tftdrm-ili9488.o tftdrm-ssd1963.o tftdrm-wf10
 
 tftdrm-y := \
 	drivers/controllers/driver.o \
-	$(addprefix drivers/dpi/, dpi.o timing.o) \
+	drivers/dpi/dpi.o \
 	$(addprefix drivers/kms/, debugfs.o device.o draft.o kms.o sysfs.o) \
 	$(addprefix drivers/update/, health.o mend.o pacer.o sender.o te.o) \
 	$(addprefix drivers/panel/, config.o controller.o format.o initfile.o panel.o videomode.o \

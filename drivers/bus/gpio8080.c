@@ -147,10 +147,19 @@ static int get_lines(struct gpio8080 *gpio, struct device *dev, int width)
 	int ret;
 
 	/* The strobes first, so that nothing is latched or driven while the others settle. */
-	ret = get_line(dev, "cs", false, &gpio->cs) ?:
-	      get_line(dev, "wr", true, &gpio->lines.line[width].desc) ?:
-	      get_line(dev, "rd", false, &gpio->rd) ?:
-	      get_line(dev, "dc", true, &gpio->dc);
+	ret = get_line(dev, "cs", false, &gpio->cs);
+	if (ret)
+		return ret;
+
+	ret = get_line(dev, "wr", true, &gpio->lines.line[width].desc);
+	if (ret)
+		return ret;
+
+	ret = get_line(dev, "rd", false, &gpio->rd);
+	if (ret)
+		return ret;
+
+	ret = get_line(dev, "dc", true, &gpio->dc);
 	if (ret)
 		return ret;
 
@@ -182,7 +191,11 @@ struct tftdrm_parallel *tftdrm_gpio8080_create(struct device *dev)
 	if (!gpio)
 		return ERR_PTR(-ENOMEM);
 
-	ret = tftdrm_bus_init(&gpio->par.bus, dev, type) ?: get_lines(gpio, dev, width);
+	ret = tftdrm_bus_init(&gpio->par.bus, dev, type);
+	if (ret)
+		return ERR_PTR(ret);
+
+	ret = get_lines(gpio, dev, width);
 	if (ret)
 		return ERR_PTR(ret);
 

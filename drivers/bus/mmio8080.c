@@ -93,9 +93,15 @@ struct tftdrm_parallel *tftdrm_mmio8080_create(struct platform_device *pdev)
 	if (!mmio)
 		return ERR_PTR(-ENOMEM);
 
-	ret = map_port(pdev, "command", &mmio->command) ?:
-	      map_port(pdev, "data", &mmio->data) ?:
-	      tftdrm_bus_init(&mmio->par.bus, dev, tftdrm_parallel_type(width));
+	ret = map_port(pdev, "command", &mmio->command);
+	if (ret)
+		return ERR_PTR(ret);
+
+	ret = map_port(pdev, "data", &mmio->data);
+	if (ret)
+		return ERR_PTR(ret);
+
+	ret = tftdrm_bus_init(&mmio->par.bus, dev, tftdrm_parallel_type(width));
 	if (ret)
 		return ERR_PTR(ret);
 

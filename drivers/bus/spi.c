@@ -122,11 +122,16 @@ static int read_byte(struct spi_bus *sb, const u8 *command, size_t command_len,
 static int command_4line(struct mipi_dbi *dbi, u8 *command, u8 *params, size_t len)
 {
 	struct spi_bus *sb = to_spi_bus(dbi);
+	int ret;
 
 	if (tftdrm_bus_is_read(&sb->bus, *command, len))
 		return read_byte(sb, command, 1, params, len);
 
-	return write_bytes(sb, false, command, 1) ?: write_bytes(sb, true, params, len);
+	ret = write_bytes(sb, false, command, 1);
+	if (ret)
+		return ret;
+
+	return write_bytes(sb, true, params, len);
 }
 
 static int command_3line(struct mipi_dbi *dbi, u8 *command, u8 *params, size_t len)

@@ -48,9 +48,11 @@ static int ili9488_configure(struct tftdrm_panel *panel)
 	return 0;
 }
 
-static void ili9488_finish(struct tftdrm_panel *panel)
+static int ili9488_finish(struct tftdrm_panel *panel)
 {
 	tftdrm_dcs(&panel->ctrl, MIPI_DCS_SET_PIXEL_FORMAT, panel->colmod);
+
+	return tftdrm_controller_result(&panel->ctrl);
 }
 
 /* Before every read, since a chip that has reset itself answers on SDO again. */

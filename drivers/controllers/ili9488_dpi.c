@@ -18,7 +18,6 @@
 #include "controllers/ili9488_dpi.h"
 #include "controllers/ili9488_regs.h"
 #include "dpi/dpi.h"
-#include "dpi/timing.h"
 #include "panel/panel.h"
 
 /* In the second parameter of DISCTRL: reverse the gates' scan, and the sources'. */
@@ -191,43 +190,35 @@ static const struct drm_panel_funcs wf35u_funcs = {
 	.get_orientation = tftdrm_dpi_get_orientation,
 };
 
-/* Each sync is shorter than its back porch. */
-static int wf35u_check_blanking(struct tftdrm_dpi *dpi, const struct videomode *vm,
-				const struct wf35u_minima *least)
-{
-	u32 max_vporch = WF35U_MAX_VBLANK - WF35U_MIN_VPORCH - 1;
-
-	return tftdrm_dpi_check(dpi, "hfront-porch", vm->hfront_porch, least->hfront_porch,
-				WF35U_MAX_HFRONT) ?:
-	       tftdrm_dpi_check(dpi, "hback-porch", vm->hback_porch,
-				max_t(u32, least->hback_porch, WF35U_MIN_HSYNC + 1),
-				WF35U_MAX_HBACK) ?:
-	       tftdrm_dpi_check(dpi, "hsync-len", vm->hsync_len, WF35U_MIN_HSYNC,
-				vm->hback_porch - 1) ?:
-	       tftdrm_dpi_check(dpi, "vfront-porch", vm->vfront_porch, WF35U_MIN_VPORCH,
-				max_vporch) ?:
-	       tftdrm_dpi_check(dpi, "vback-porch", vm->vback_porch, WF35U_MIN_VPORCH,
-				max_vporch) ?:
-	       tftdrm_dpi_check(dpi, "vsync-len", vm->vsync_len, 1, vm->vback_porch - 1) ?:
-	       tftdrm_dpi_check(dpi, "vactive plus blanking", tftdrm_vtotal(vm),
-				vm->vactive + 2 * WF35U_MIN_VPORCH + 1,
-				vm->vactive + WF35U_MAX_VBLANK);
-}
-
-/* The line and refresh rates are put as limits on the clock, which is what a user can change. */
+/*
+ * Each sync is shorter than its back porch. The line and refresh rates are put
+ * as limits on the clock, which is what a user can change.
+ */
 static int wf35u_check_timing(struct tftdrm_dpi *dpi, const struct videomode *vm)
 {
 	bool bypass = to_wf35u(&dpi->panel)->interface & ILI9488_DISCTRL_BYPASS;
 	const struct wf35u_minima *least = bypass ? &wf35u_bypassing_ram : &wf35u_through_ram;
 	u32 htotal = tftdrm_htotal(vm), vtotal = tftdrm_vtotal(vm);
+	u32 max_vporch = WF35U_MAX_VBLANK - WF35U_MIN_VPORCH - 1;
+	const struct tftdrm_timing_limit limits[] = {
+		{ "hfront-porch", vm->hfront_porch, least->hfront_porch, WF35U_MAX_HFRONT },
+		{ "hback-porch", vm->hback_porch,
+		  max_t(u32, least->hback_porch, WF35U_MIN_HSYNC + 1), WF35U_MAX_HBACK },
+		{ "hsync-len", vm->hsync_len, WF35U_MIN_HSYNC, vm->hback_porch - 1 },
+		{ "vfront-porch", vm->vfront_porch, WF35U_MIN_VPORCH, max_vporch },
+		{ "vback-porch", vm->vback_porch, WF35U_MIN_VPORCH, max_vporch },
+		{ "vsync-len", vm->vsync_len, 1, vm->vback_porch - 1 },
+		{ "vactive plus blanking", vtotal, vm->vactive + 2 * WF35U_MIN_VPORCH + 1,
+		  vm->vactive + WF35U_MAX_VBLANK },
+		{ "hactive plus blanking", htotal, vm->hactive,
+		  WF35U_MAX_CLOCK_HZ / WF35U_MIN_REFRESH_HZ / max(vtotal, 1U) },
+		{ "with these porches, clock-frequency", vm->pixelclock,
+		  max(least->clock_hz, htotal * vtotal * WF35U_MIN_REFRESH_HZ),
+		  min3(WF35U_MAX_CLOCK_HZ, htotal * WF35U_MAX_LINE_HZ,
+		       htotal * vtotal * WF35U_MAX_REFRESH_HZ) },
+	};
 
-	return wf35u_check_blanking(dpi, vm, least) ?:
-	       tftdrm_dpi_check(dpi, "hactive plus blanking", htotal, vm->hactive,
-				WF35U_MAX_CLOCK_HZ / WF35U_MIN_REFRESH_HZ / vtotal) ?:
-	       tftdrm_dpi_check(dpi, "with these porches, clock-frequency", vm->pixelclock,
-				max(least->clock_hz, htotal * vtotal * WF35U_MIN_REFRESH_HZ),
-				min3(WF35U_MAX_CLOCK_HZ, htotal * WF35U_MAX_LINE_HZ,
-				     htotal * vtotal * WF35U_MAX_REFRESH_HZ));
+	return tftdrm_dpi_check(dpi, limits, ARRAY_SIZE(limits));
 }
 
 /* Inside both tables: 30 kHz lines, 60.2 Hz. The polarities are those of 7.5.1. */
@@ -310,6 +301,13 @@ int tftdrm_wf35u_dpi_probe(struct spi_device *spi, const struct tftdrm_panel_des
 	wf35u->init = desc->init;
 	wf35u_read_options(wf35u, dev);
 
-	return tftdrm_dpi_init(&wf35u->dpi, &wf35u_desc) ?:
-	       tftdrm_controller_init(&wf35u->ctrl, bus) ?: devm_tftdrm_dpi_add(&wf35u->dpi);
+	ret = tftdrm_dpi_init(&wf35u->dpi, &wf35u_desc);
+	if (ret)
+		return ret;
+
+	ret = tftdrm_controller_init(&wf35u->ctrl, bus);
+	if (ret)
+		return ret;
+
+	return devm_tftdrm_dpi_add(&wf35u->dpi);
 }

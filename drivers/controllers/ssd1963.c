@@ -119,9 +119,23 @@ static int ssd1963_configure(struct tftdrm_panel *panel)
 		return -ENOMEM;
 	panel->chip_data = ssd;
 
-	ret = read_crystal(dev, &crystal_hz) ?: read_data_width(dev, &ssd->panel_data_width) ?:
-	      check_address_mode(panel) ?: hold_scan_direction(dev, "lr") ?:
-	      hold_scan_direction(dev, "ud");
+	ret = read_crystal(dev, &crystal_hz);
+	if (ret)
+		return ret;
+
+	ret = read_data_width(dev, &ssd->panel_data_width);
+	if (ret)
+		return ret;
+
+	ret = check_address_mode(panel);
+	if (ret)
+		return ret;
+
+	ret = hold_scan_direction(dev, "lr");
+	if (ret)
+		return ret;
+
+	ret = hold_scan_direction(dev, "ud");
 	if (ret)
 		return ret;
 
@@ -227,22 +241,33 @@ static u8 data_interface(const struct tftdrm_panel *panel)
 	return panel->depth == TFTDRM_RGB565 ? SSD1963_DATA_16_BIT_565 : SSD1963_DATA_16_BIT_PACKED;
 }
 
-static void ssd1963_finish(struct tftdrm_panel *panel)
+static int ssd1963_finish(struct tftdrm_panel *panel)
 {
 	const struct tftdrm_window *area = &panel->area;
 	const struct tftdrm_window above = { 0, 0, area->x2, area->y1 };
 	const struct tftdrm_window below = { 0, area->y2, area->x2, panel->ram_height };
 	const struct ssd1963 *ssd = panel->chip_data;
 	struct tftdrm_controller *ctrl = &panel->ctrl;
+	int ret;
 
 	tftdrm_dcs(ctrl, SSD1963_SET_PIXEL_DATA_IF, data_interface(panel));
+	ret = tftdrm_controller_result(ctrl);
+	if (ret)
+		return ret;
 
 	/* If the start line is wrong, some of these rows are on the glass. */
-	ctrl->error = ctrl->error ?: tftdrm_panel_clear_ram(panel, &above) ?:
-		      tftdrm_panel_clear_ram(panel, &below);
+	ret = tftdrm_panel_clear_ram(panel, &above);
+	if (ret)
+		return ret;
+
+	ret = tftdrm_panel_clear_ram(panel, &below);
+	if (ret)
+		return ret;
 
 	if (panel->lit && ssd->has_pwm_backlight)
 		backlight_update_status(panel->backlight);
+
+	return 0;
 }
 
 static int ssd1963_read_id(struct tftdrm_panel *panel, u8 id[TFTDRM_ID_LEN])

@@ -30,30 +30,26 @@ static const struct videomode wf52q_mode = {
 	.vactive = 272, .vfront_porch = 4, .vsync_len = 4, .vback_porch = 0x10 - 4,
 };
 
-static int check(const struct tftdrm_panel *panel, const char *what, u32 value, u32 least, u32 most)
-{
-	return tftdrm_check_timing(panel->dev, panel->desc->name, what, value, least, most);
-}
-
 static int check_mode(const struct tftdrm_panel *panel, u32 pll_hz, const struct videomode *vm)
 {
 	const struct tftdrm_panel_desc *desc = panel->desc;
 	u32 clocks = tftdrm_htotal(vm) * tftdrm_vtotal(vm);
+	const struct tftdrm_timing_limit limits[] = {
+		{ "hactive", vm->hactive, desc->width ?: 1, desc->width ?: desc->chip->ram_width },
+		{ "vactive", vm->vactive, desc->height ?: 1, desc->chip->ram_height },
+		{ "hsync-len", vm->hsync_len, 1, MAX_SYNC },
+		{ "vsync-len", vm->vsync_len, 1, MAX_SYNC },
+		{ "hback-porch", vm->hback_porch, 0, MAX_TOTAL },
+		{ "vback-porch", vm->vback_porch, 0, MAX_TOTAL },
+		{ "hfront-porch", vm->hfront_porch, 0, MAX_TOTAL },
+		{ "vfront-porch", vm->vfront_porch, 0, MAX_TOTAL },
+		{ "hactive plus blanking", tftdrm_htotal(vm), 1, MAX_TOTAL },
+		{ "vactive plus blanking", tftdrm_vtotal(vm), 1, MAX_TOTAL },
+		{ "clock-frequency", vm->pixelclock, max(clocks * MIN_RATE_HZ, 1000U),
+		  min(clocks * MAX_RATE_HZ, pll_hz) },
+	};
 
-	return check(panel, "hactive", vm->hactive, desc->width ?: 1,
-		     desc->width ?: desc->chip->ram_width) ?:
-	       check(panel, "vactive", vm->vactive, desc->height ?: 1,
-		     desc->chip->ram_height) ?:
-	       check(panel, "hsync-len", vm->hsync_len, 1, MAX_SYNC) ?:
-	       check(panel, "vsync-len", vm->vsync_len, 1, MAX_SYNC) ?:
-	       check(panel, "hback-porch", vm->hback_porch, 0, MAX_TOTAL) ?:
-	       check(panel, "vback-porch", vm->vback_porch, 0, MAX_TOTAL) ?:
-	       check(panel, "hfront-porch", vm->hfront_porch, 0, MAX_TOTAL) ?:
-	       check(panel, "vfront-porch", vm->vfront_porch, 0, MAX_TOTAL) ?:
-	       check(panel, "hactive plus blanking", tftdrm_htotal(vm), 1, MAX_TOTAL) ?:
-	       check(panel, "vactive plus blanking", tftdrm_vtotal(vm), 1, MAX_TOTAL) ?:
-	       check(panel, "clock-frequency", vm->pixelclock, max(clocks * MIN_RATE_HZ, 1000U),
-		     min(clocks * MAX_RATE_HZ, pll_hz));
+	return tftdrm_check_timing(panel->dev, desc->name, limits, ARRAY_SIZE(limits));
 }
 
 static int place_glass(struct tftdrm_panel *panel, const struct videomode *vm)
@@ -86,5 +82,9 @@ int ssd1963_read_video(struct tftdrm_panel *panel, u32 pll_hz, struct videomode 
 		return dev_err_probe(panel->dev, -EINVAL,
 				     "panel-timing is missing; copy it from the glass's datasheet\n");
 
-	return check_mode(panel, pll_hz, vm) ?: place_glass(panel, vm);
+	ret = check_mode(panel, pll_hz, vm);
+	if (ret)
+		return ret;
+
+	return place_glass(panel, vm);
 }

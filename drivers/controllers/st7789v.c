@@ -82,7 +82,7 @@ static int st7789v_configure(struct tftdrm_panel *panel)
 	return 0;
 }
 
-static void st7789v_finish(struct tftdrm_panel *panel)
+static int st7789v_finish(struct tftdrm_panel *panel)
 {
 	u8 rtna = (panel->timing.htotal - line_clocks(0)) / 16;
 	u8 frctrl2 = frctrl2_of_sequence(panel);
@@ -90,16 +90,25 @@ static void st7789v_finish(struct tftdrm_panel *panel)
 	tftdrm_dcs(&panel->ctrl, MIPI_DCS_SET_PIXEL_FORMAT, panel->colmod);
 	if (rtna != (frctrl2 & ST7789V_FRCTRL2_RTNA))
 		tftdrm_dcs(&panel->ctrl, ST7789V_FRCTRL2, (frctrl2 & ~ST7789V_FRCTRL2_RTNA) | rtna);
+
+	return tftdrm_controller_result(&panel->ctrl);
 }
 
 /* A byte at a time: over SPI, RDDID's answer is shifted by a dummy clock. */
 static int st7789v_read_id(struct tftdrm_panel *panel, u8 id[TFTDRM_ID_LEN])
 {
 	struct tftdrm_bus *bus = panel->ctrl.bus;
+	int ret;
 
-	return tftdrm_bus_read(bus, ST7789V_RDID1, &id[0], 1) ?:
-	       tftdrm_bus_read(bus, ST7789V_RDID2, &id[1], 1) ?:
-	       tftdrm_bus_read(bus, ST7789V_RDID3, &id[2], 1);
+	ret = tftdrm_bus_read(bus, ST7789V_RDID1, &id[0], 1);
+	if (ret)
+		return ret;
+
+	ret = tftdrm_bus_read(bus, ST7789V_RDID2, &id[1], 1);
+	if (ret)
+		return ret;
+
+	return tftdrm_bus_read(bus, ST7789V_RDID3, &id[2], 1);
 }
 
 #define ST7789V_DEPTHS (BIT(TFTDRM_RGB444) | BIT(TFTDRM_RGB565) | BIT(TFTDRM_RGB666))

@@ -2,14 +2,15 @@
 /* Describe an RGB module to the display controller: modes, bus, size and orientation. */
 
 #include <linux/backlight.h>
+#include <linux/delay.h>
 #include <linux/export.h>
+#include <linux/math64.h>
 #include <linux/property.h>
 
 #include <drm/drm_device.h>
 #include <drm/drm_modes.h>
 
 #include "dpi/dpi.h"
-#include "dpi/timing.h"
 
 static struct tftdrm_dpi *to_dpi(struct drm_panel *panel)
 {
@@ -67,6 +68,53 @@ static int read_orientation(struct tftdrm_dpi *dpi)
 	return 0;
 }
 
+int tftdrm_dpi_check(struct tftdrm_dpi *dpi, const struct tftdrm_timing_limit *limits, size_t count)
+{
+	return tftdrm_check_timing(dpi->panel.dev, dpi->desc->name, limits, count);
+}
+EXPORT_SYMBOL_GPL(tftdrm_dpi_check);
+
+static int check_size(struct tftdrm_dpi *dpi, const struct videomode *vm)
+{
+	const struct videomode *native = dpi->desc->modes;
+	const struct tftdrm_timing_limit limits[] = {
+		{ "hactive", vm->hactive, native->hactive, native->hactive },
+		{ "vactive", vm->vactive, native->vactive, native->vactive },
+	};
+
+	return tftdrm_dpi_check(dpi, limits, ARRAY_SIZE(limits));
+}
+
+/* Sets &tftdrm_dpi.mode and &tftdrm_dpi.custom_mode. */
+static int read_timing(struct tftdrm_dpi *dpi)
+{
+	struct videomode *vm = &dpi->mode;
+	int ret;
+
+	*vm = dpi->desc->modes[0];
+	ret = tftdrm_read_videomode(dpi->panel.dev, dpi->desc->name, vm);
+	if (ret <= 0)
+		return ret;
+
+	dpi->custom_mode = true;
+
+	ret = check_size(dpi, vm);
+	if (ret)
+		return ret;
+
+	return dpi->desc->check_timing(dpi, vm);
+}
+
+/* A module's preferred mode is its slowest, so this is enough whichever one is in use. */
+void tftdrm_dpi_wait_frames(const struct tftdrm_dpi *dpi, unsigned int frames)
+{
+	const struct videomode *vm = &dpi->mode;
+	u64 clocks = (u64)frames * tftdrm_htotal(vm) * tftdrm_vtotal(vm);
+
+	msleep(DIV_ROUND_UP_ULL(clocks * MSEC_PER_SEC, vm->pixelclock));
+}
+EXPORT_SYMBOL_GPL(tftdrm_dpi_wait_frames);
+
 /* Reads the properties that all RGB modules have, and leaves the backlight off. */
 int tftdrm_dpi_init(struct tftdrm_dpi *dpi, const struct tftdrm_dpi_desc *desc)
 {
@@ -86,7 +134,15 @@ int tftdrm_dpi_init(struct tftdrm_dpi *dpi, const struct tftdrm_dpi_desc *desc)
 	/* Most backlights come up lit. */
 	backlight_disable(dpi->panel.backlight);
 
-	return read_bus_format(dpi) ?: read_orientation(dpi) ?: tftdrm_dpi_read_timing(dpi);
+	ret = read_bus_format(dpi);
+	if (ret)
+		return ret;
+
+	ret = read_orientation(dpi);
+	if (ret)
+		return ret;
+
+	return read_timing(dpi);
 }
 EXPORT_SYMBOL_GPL(tftdrm_dpi_init);
 

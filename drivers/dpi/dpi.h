@@ -5,9 +5,8 @@
 
 #include <drm/drm_connector.h>
 
-#include <video/videomode.h>
-
 #include "compat/panel.h"
+#include "panel/videomode.h"
 
 struct tftdrm_dpi;
 
@@ -64,6 +63,9 @@ struct tftdrm_dpi {
 int tftdrm_dpi_init(struct tftdrm_dpi *dpi, const struct tftdrm_dpi_desc *desc);
 int devm_tftdrm_dpi_add(struct tftdrm_dpi *dpi);
 void tftdrm_dpi_shutdown(struct device *dev);
+int tftdrm_dpi_check(struct tftdrm_dpi *dpi, const struct tftdrm_timing_limit *limits,
+		     size_t count);
+void tftdrm_dpi_wait_frames(const struct tftdrm_dpi *dpi, unsigned int frames);
 
 /* For &struct drm_panel_funcs. */
 int tftdrm_dpi_get_modes(struct drm_panel *panel, struct drm_connector *connector);

@@ -15,7 +15,6 @@
 #include <linux/regulator/consumer.h>
 
 #include "dpi/dpi.h"
-#include "dpi/timing.h"
 
 /*
  * In the order in which they come up. That and the gap are a guess: the
@@ -161,19 +160,20 @@ static const struct drm_panel_funcs wf102_funcs = {
 static int wf102_check_timing(struct tftdrm_dpi *dpi, const struct videomode *vm)
 {
 	u32 max_vblank = WF102_MAX_VTOTAL - vm->vactive;
+	const struct tftdrm_timing_limit limits[] = {
+		{ "hfront-porch", vm->hfront_porch, 1, WF102_MAX_HBLANK },
+		{ "hsync-len", vm->hsync_len, 1, WF102_MAX_HBLANK },
+		{ "hback-porch", vm->hback_porch, 1, WF102_MAX_HBLANK },
+		{ "vfront-porch", vm->vfront_porch, 1, max_vblank },
+		{ "vsync-len", vm->vsync_len, 1, max_vblank },
+		{ "vback-porch", vm->vback_porch, 1, max_vblank },
+		{ "hactive plus blanking", tftdrm_htotal(vm), WF102_MIN_HTOTAL,
+		  vm->hactive + WF102_MAX_HBLANK },
+		{ "vactive plus blanking", tftdrm_vtotal(vm), WF102_MIN_VTOTAL, WF102_MAX_VTOTAL },
+		{ "clock-frequency", vm->pixelclock, WF102_MIN_CLOCK_HZ, WF102_MAX_CLOCK_HZ },
+	};
 
-	return tftdrm_dpi_check(dpi, "hfront-porch", vm->hfront_porch, 1, WF102_MAX_HBLANK) ?:
-	       tftdrm_dpi_check(dpi, "hsync-len", vm->hsync_len, 1, WF102_MAX_HBLANK) ?:
-	       tftdrm_dpi_check(dpi, "hback-porch", vm->hback_porch, 1, WF102_MAX_HBLANK) ?:
-	       tftdrm_dpi_check(dpi, "vfront-porch", vm->vfront_porch, 1, max_vblank) ?:
-	       tftdrm_dpi_check(dpi, "vsync-len", vm->vsync_len, 1, max_vblank) ?:
-	       tftdrm_dpi_check(dpi, "vback-porch", vm->vback_porch, 1, max_vblank) ?:
-	       tftdrm_dpi_check(dpi, "hactive plus blanking", tftdrm_htotal(vm),
-				WF102_MIN_HTOTAL, vm->hactive + WF102_MAX_HBLANK) ?:
-	       tftdrm_dpi_check(dpi, "vactive plus blanking", tftdrm_vtotal(vm),
-				WF102_MIN_VTOTAL, WF102_MAX_VTOTAL) ?:
-	       tftdrm_dpi_check(dpi, "clock-frequency", vm->pixelclock,
-				WF102_MIN_CLOCK_HZ, WF102_MAX_CLOCK_HZ);
+	return tftdrm_dpi_check(dpi, limits, ARRAY_SIZE(limits));
 }
 
 /* The totals are section 7.1's. Their division is a guess: it is the timing controller's. */
@@ -246,6 +246,7 @@ static int wf102_probe(struct platform_device *pdev)
 	struct device *dev = &pdev->dev;
 	struct fwnode_handle *port = device_get_named_child_node(dev, "port");
 	struct wf102 *wf102;
+	int ret;
 
 	fwnode_handle_put(port);
 	if (!port)
@@ -257,8 +258,19 @@ static int wf102_probe(struct platform_device *pdev)
 	if (IS_ERR(wf102))
 		return PTR_ERR(wf102);
 
-	return tftdrm_dpi_init(&wf102->dpi, &wf102_desc) ?: wf102_get_rails(wf102, dev) ?:
-	       wf102_get_scan_pins(wf102, dev) ?: devm_tftdrm_dpi_add(&wf102->dpi);
+	ret = tftdrm_dpi_init(&wf102->dpi, &wf102_desc);
+	if (ret)
+		return ret;
+
+	ret = wf102_get_rails(wf102, dev);
+	if (ret)
+		return ret;
+
+	ret = wf102_get_scan_pins(wf102, dev);
+	if (ret)
+		return ret;
+
+	return devm_tftdrm_dpi_add(&wf102->dpi);
 }
 
 static void wf102_shutdown(struct platform_device *pdev)

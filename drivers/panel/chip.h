@@ -47,8 +47,11 @@ struct tftdrm_chip {
 	/** @start: optional; what must come before the init sequence */
 	void (*start)(struct tftdrm_panel *panel);
 
-	/** @finish: what follows the init sequence, the pixel format included */
-	void (*finish)(struct tftdrm_panel *panel);
+	/**
+	 * @finish: what follows the init sequence, the pixel format included.
+	 * Ends the set-up, and so returns tftdrm_controller_result().
+	 */
+	int (*finish)(struct tftdrm_panel *panel);
 
 	/** @prepare_read: optional; make the chip answer where the host listens */
 	int (*prepare_read)(struct tftdrm_panel *panel);

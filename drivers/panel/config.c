@@ -120,8 +120,10 @@ static int read_area(struct tftdrm_panel *panel)
 	if (!timing)
 		return 0;
 
-	ret = read_axis(panel, timing, "hactive", "hback-porch", ram_width, &area->x1, &area->x2) ?:
-	      read_axis(panel, timing, "vactive", "vback-porch", ram_height, &area->y1, &area->y2);
+	ret = read_axis(panel, timing, "hactive", "hback-porch", ram_width, &area->x1, &area->x2);
+	if (!ret)
+		ret = read_axis(panel, timing, "vactive", "vback-porch", ram_height, &area->y1,
+				&area->y2);
 	fwnode_handle_put(timing);
 
 	return ret;
@@ -197,9 +199,27 @@ int tftdrm_panel_init(struct tftdrm_panel *panel, struct tftdrm_bus *bus,
 	/* Most backlights come up lit, and the RAM holds nothing yet. */
 	backlight_disable(panel->backlight);
 
-	ret = tftdrm_controller_init(&panel->ctrl, bus) ?: read_init_sequence(panel) ?:
-	      tftdrm_choose_format(panel) ?: read_area(panel) ?: read_rotation(panel) ?:
-	      desc->chip->configure(panel);
+	ret = tftdrm_controller_init(&panel->ctrl, bus);
+	if (ret)
+		return ret;
+
+	ret = read_init_sequence(panel);
+	if (ret)
+		return ret;
+
+	ret = tftdrm_choose_format(panel);
+	if (ret)
+		return ret;
+
+	ret = read_area(panel);
+	if (ret)
+		return ret;
+
+	ret = read_rotation(panel);
+	if (ret)
+		return ret;
+
+	ret = desc->chip->configure(panel);
 	if (ret)
 		return ret;
 

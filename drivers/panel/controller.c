@@ -45,7 +45,11 @@ int tftdrm_controller_init(struct tftdrm_controller *ctrl, struct tftdrm_bus *bu
 
 	ctrl->bus = bus;
 
-	ret = get_supply(dev, "power", &ctrl->power) ?: get_supply(dev, "io", &ctrl->io);
+	ret = get_supply(dev, "power", &ctrl->power);
+	if (ret)
+		return ret;
+
+	ret = get_supply(dev, "io", &ctrl->io);
 	if (ret)
 		return ret;
 

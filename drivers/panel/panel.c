@@ -36,6 +36,7 @@ static int write_registers(struct tftdrm_panel *panel,
 {
 	const struct tftdrm_chip *chip = panel->desc->chip;
 	struct tftdrm_controller *ctrl = &panel->ctrl;
+	int ret;
 
 	tftdrm_panel_forget_addresses(panel);
 
@@ -49,19 +50,18 @@ static int write_registers(struct tftdrm_panel *panel,
 								 MIPI_DCS_ENTER_INVERT_MODE);
 	if (panel->has_te)
 		tftdrm_dcs(ctrl, MIPI_DCS_SET_TEAR_ON, 0x00);	/* vertical blanking only */
-	chip->finish(panel);
+	ret = chip->finish(panel);
 
 	tftdrm_controller_settle(ctrl);
 	tftdrm_panel_forget_addresses(panel);
 
-	return tftdrm_controller_result(ctrl);
+	return ret;
 }
 
 /* Power, reset and program a dark panel. Its RAM is then unknown. */
 int tftdrm_panel_set_up(struct tftdrm_panel *panel)
 {
-	panel->scroll = 0;
-	panel->scroll_stale = false;
+	tftdrm_panel_reset_scroll(panel);
 	tftdrm_controller_power_on(&panel->ctrl);
 
 	return write_registers(panel, tftdrm_controller_run);

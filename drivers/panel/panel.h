@@ -45,7 +45,8 @@ struct tftdrm_timing {
  * @scroll_stale: the controller has yet to be told of @scroll
  * @addressed: the controller's window, or all -1 if that is not known
  *
- * All from @lit on, and @ctrl, are under &tftdrm_sender.lock.
+ * Only probe writes the fields before @lit. That one is panel.c's, and the rest
+ * are window.c's. The owner serialises all calls.
  */
 struct tftdrm_panel {
 	struct device *dev;
@@ -89,10 +90,12 @@ void tftdrm_panel_shut_down(struct tftdrm_panel *panel);
 
 /* window.c */
 void tftdrm_panel_forget_addresses(struct tftdrm_panel *panel);
+void tftdrm_panel_reset_scroll(struct tftdrm_panel *panel);
+int tftdrm_panel_send_raw(struct tftdrm_panel *panel, u8 command, const u8 *params, size_t len);
 void tftdrm_panel_scroll(struct tftdrm_panel *panel, int rows);
 int tftdrm_panel_send_scroll(struct tftdrm_panel *panel);
 int tftdrm_panel_write_window(struct tftdrm_panel *panel, const struct tftdrm_frame *frame,
-		       const struct tftdrm_window *window);
+			      const struct tftdrm_window *window);
 int tftdrm_panel_clear_ram(struct tftdrm_panel *panel, const struct tftdrm_window *in_ram);
 
 #endif

@@ -12,9 +12,8 @@
 
 #include "panel/videomode.h"
 
-/* Refuses a value outside the limits of @who, in words that give the remedy. */
-int tftdrm_check_timing(struct device *dev, const char *who, const char *what, u32 value,
-			u32 least, u32 most)
+static int check_range(struct device *dev, const char *who, const char *what, u32 value,
+		       u32 least, u32 most)
 {
 	if (value >= least && value <= most)
 		return 0;
@@ -25,6 +24,19 @@ int tftdrm_check_timing(struct device *dev, const char *who, const char *what, u
 
 	return dev_err_probe(dev, -EINVAL, "panel-timing: %s is %u; the %s takes %u to %u\n",
 			     what, value, who, least, most);
+}
+
+/* Refuses the first value outside the limits of @who, in words that give the remedy. */
+int tftdrm_check_timing(struct device *dev, const char *who,
+			const struct tftdrm_timing_limit *limits, size_t count)
+{
+	int ret = 0;
+
+	for (; count && !ret; count--, limits++)
+		ret = check_range(dev, who, limits->what, limits->value, limits->least,
+				  limits->most);
+
+	return ret;
 }
 EXPORT_SYMBOL_GPL(tftdrm_check_timing);
 
@@ -84,7 +96,7 @@ static int read_polarities(struct device *dev, const char *who, struct fwnode_ha
 		if (fwnode_property_read_u32(node, signals[i].name, &level))
 			continue;
 
-		ret = tftdrm_check_timing(dev, who, signals[i].name, level, 0, 1);
+		ret = check_range(dev, who, signals[i].name, level, 0, 1);
 		if (ret)
 			return ret;
 
@@ -97,8 +109,8 @@ static int read_polarities(struct device *dev, const char *who, struct fwnode_ha
 
 	data_edge = !!(vm->flags & DISPLAY_FLAGS_PIXDATA_POSEDGE);
 
-	return tftdrm_check_timing(dev, who, "syncclk-active, which must equal pixelclk-active,",
-				   level, data_edge, data_edge);
+	return check_range(dev, who, "syncclk-active, which must equal pixelclk-active,",
+			   level, data_edge, data_edge);
 }
 
 static int refuse_other_scans(struct device *dev, const char *who, struct fwnode_handle *node)
@@ -130,8 +142,11 @@ int tftdrm_read_videomode(struct device *dev, const char *who, struct videomode 
 	if (!node)
 		return 0;
 
-	ret = read_numbers(dev, node, vm) ?: read_polarities(dev, who, node, vm) ?:
-	      refuse_other_scans(dev, who, node);
+	ret = read_numbers(dev, node, vm);
+	if (!ret)
+		ret = read_polarities(dev, who, node, vm);
+	if (!ret)
+		ret = refuse_other_scans(dev, who, node);
 	fwnode_handle_put(node);
 
 	return ret ?: 1;

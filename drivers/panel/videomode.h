@@ -16,8 +16,16 @@ static inline u32 tftdrm_vtotal(const struct videomode *vm)
 	return vm->vactive + vm->vfront_porch + vm->vsync_len + vm->vback_porch;
 }
 
+/* A number of a panel-timing, and the range that it must lie in. */
+struct tftdrm_timing_limit {
+	const char *what;
+	u32 value;
+	u32 least;
+	u32 most;
+};
+
 int tftdrm_read_videomode(struct device *dev, const char *who, struct videomode *vm);
-int tftdrm_check_timing(struct device *dev, const char *who, const char *what, u32 value,
-			u32 least, u32 most);
+int tftdrm_check_timing(struct device *dev, const char *who,
+			const struct tftdrm_timing_limit *limits, size_t count);
 
 #endif

@@ -16,6 +16,25 @@ void tftdrm_panel_forget_addresses(struct tftdrm_panel *panel)
 	panel->scroll_stale |= panel->scroll != 0;
 }
 
+/* A reset has undone the scroll. */
+void tftdrm_panel_reset_scroll(struct tftdrm_panel *panel)
+{
+	panel->scroll = 0;
+	panel->scroll_stale = false;
+}
+
+/* Send a user's command, which may move the window and the scroll behind our back. */
+int tftdrm_panel_send_raw(struct tftdrm_panel *panel, u8 command, const u8 *params, size_t len)
+{
+	tftdrm_panel_forget_addresses(panel);
+	panel->scroll_stale = panel->can_scroll;
+
+	tftdrm_controller_send(&panel->ctrl, command, params, len);
+	tftdrm_controller_settle(&panel->ctrl);
+
+	return tftdrm_controller_result(&panel->ctrl);
+}
+
 /* Move the picture up, wrapping around, as of tftdrm_panel_send_scroll(). */
 void tftdrm_panel_scroll(struct tftdrm_panel *panel, int rows)
 {
@@ -68,7 +87,8 @@ static int write_ram(struct tftdrm_panel *panel, const struct tftdrm_window *in_
 		ret = set_address(bus, MIPI_DCS_SET_PAGE_ADDRESS, in_ram->y1, in_ram->y2);
 
 	tftdrm_stream_begin(&stream, frame, window, panel->packing);
-	ret = ret ?: tftdrm_bus_write_memory(bus, &stream);
+	if (!ret)
+		ret = tftdrm_bus_write_memory(bus, &stream);
 
 	panel->addressed = *in_ram;
 	if (ret)
@@ -101,10 +121,11 @@ static int write_unbroken(struct tftdrm_panel *panel, const struct tftdrm_frame 
 }
 
 int tftdrm_panel_write_window(struct tftdrm_panel *panel, const struct tftdrm_frame *frame,
-		       const struct tftdrm_window *window)
+			      const struct tftdrm_window *window)
 {
 	struct tftdrm_window above = *window, below = *window;
 	int seam = frame->height - panel->scroll;
+	int ret;
 
 	if (seam <= window->y1 || seam >= window->y2)
 		return write_unbroken(panel, frame, *window);
@@ -112,7 +133,11 @@ int tftdrm_panel_write_window(struct tftdrm_panel *panel, const struct tftdrm_fr
 	above.y2 = seam;
 	below.y1 = seam;
 
-	return write_unbroken(panel, frame, above) ?: write_unbroken(panel, frame, below);
+	ret = write_unbroken(panel, frame, above);
+	if (ret)
+		return ret;
+
+	return write_unbroken(panel, frame, below);
 }
 
 /* Blacken RAM that no frame covers. */

@@ -31,7 +31,10 @@ static int read_power_mode(struct tftdrm_panel *panel, u8 *power_mode)
 	const struct tftdrm_chip *chip = panel->desc->chip;
 	int ret = chip->prepare_read ? chip->prepare_read(panel) : 0;
 
-	return ret ?: tftdrm_bus_read(panel->ctrl.bus, MIPI_DCS_GET_POWER_MODE, power_mode, 1);
+	if (ret)
+		return ret;
+
+	return tftdrm_bus_read(panel->ctrl.bus, MIPI_DCS_GET_POWER_MODE, power_mode, 1);
 }
 
 static void identify(struct tftdrm_health *health, struct tftdrm_panel *panel)
