@@ -9,14 +9,16 @@ obj-m += tftdrm.o tftdrm-st7789v.o tftdrm-ili9488.o tftdrm-ssd1963.o tftdrm-wf10
 tftdrm-y := \
 	drivers/controllers/driver.o \
 	drivers/dpi/dpi.o \
-	$(addprefix drivers/kms/, debugfs.o device.o draft.o kms.o sysfs.o) \
-	$(addprefix drivers/update/, health.o mend.o pacer.o sender.o te.o) \
+	$(addprefix drivers/kms/, blit.o connector.o crtc.o debugfs.o drv.o gem.o mode_config.o \
+		plane.o sysfs.o) \
+	$(addprefix drivers/update/, health.o output.o pacer.o te.o updater.o) \
 	$(addprefix drivers/panel/, config.o controller.o format.o initfile.o panel.o videomode.o \
 		window.o) \
 	$(addprefix drivers/bus/, bus.o dc.o gpio8080.o lines.o mmio8080.o parallel.o platform.o \
 		spi.o) \
-	$(addprefix drivers/flush/, compare.o convert.o diff.o pack.o plan.o rotate.o scan.o \
-		scroll.o)
+	$(addprefix drivers/flush/, compare.o convert.o diff.o gamma.o pack.o plan.o rotate.o \
+		scan.o scroll.o)
+tftdrm-$(CONFIG_DRM_FBDEV_EMULATION) += drivers/kms/fbdev.o
 
 tftdrm-st7789v-y := drivers/controllers/st7789v.o
 tftdrm-ili9488-y := $(addprefix drivers/controllers/, ili9488.o ili9488_dpi.o)

@@ -15,32 +15,4 @@
 #define TFTDRM_DRIVER_DATE
 #endif
 
-/*
- * Setting fbdev up, newest way first. Debian's 6.12 has drm_client_setup(), but
- * not the shmem operations that it would need.
- */
-#if defined(HAVE_DRM_FBDEV_SHMEM_DRIVER_OPS)
-#ifdef HAVE_DRM_CLIENTS_DIR
-#include <drm/clients/drm_client_setup.h>
-#else
-#include <drm/drm_client_setup.h>
-#endif
-#include <drm/drm_fbdev_shmem.h>
-#define tftdrm_fbdev_setup drm_client_setup_with_color_mode
-#elif defined(HAVE_DRM_FBDEV_SHMEM_SETUP)
-#include <drm/drm_fbdev_shmem.h>
-#define tftdrm_fbdev_setup drm_fbdev_shmem_setup
-#elif defined(HAVE_DRM_FBDEV_GENERIC_H)
-#include <drm/drm_fbdev_generic.h>
-#define tftdrm_fbdev_setup drm_fbdev_generic_setup
-#else
-#include <drm/drm_fb_helper.h>
-#define tftdrm_fbdev_setup drm_fbdev_generic_setup
-#endif
-
-/* Where there are none, a harmless initialiser takes their place. */
-#ifndef HAVE_DRM_FBDEV_SHMEM_DRIVER_OPS
-#define DRM_FBDEV_SHMEM_DRIVER_OPS .patchlevel = 0
-#endif
-
 #endif

@@ -2,16 +2,14 @@
 #ifndef TFTDRM_COMPAT_FRAMEBUFFER_H
 #define TFTDRM_COMPAT_FRAMEBUFFER_H
 
+#include <drm/drm_framebuffer.h>
+#include <drm/drm_gem.h>
 #include <drm/drm_gem_framebuffer_helper.h>
 
 #if defined(HAVE_DRM_FBDEV_SHMEM_SETUP) || \
 	(defined(HAVE_DRM_FBDEV_SHMEM_DRIVER_OPS) && !defined(HAVE_MAPPING_WRPROTECT_RANGE))
 
 #include <linux/pagemap.h>
-
-#include <drm/drm_damage_helper.h>
-#include <drm/drm_framebuffer.h>
-#include <drm/drm_gem.h>
 
 /*
  * These kernels map the fbdev buffer's shmem pages straight to user space, and
@@ -38,23 +36,28 @@ static inline void tftdrm_fb_destroy(struct drm_framebuffer *fb)
 	drm_gem_fb_destroy(fb);
 }
 
-static inline struct drm_framebuffer *tftdrm_fb_create(struct drm_device *drm,
-						       struct drm_file *file,
-						       const struct drm_mode_fb_cmd2 *cmd)
-{
-	static const struct drm_framebuffer_funcs funcs = {
-		.destroy = tftdrm_fb_destroy,
-		.create_handle = drm_gem_fb_create_handle,
-		.dirty = drm_atomic_helper_dirtyfb,
-	};
-
-	return drm_gem_fb_create_with_funcs(drm, file, cmd, &funcs);
-}
-
 #else
 
-#define tftdrm_fb_create drm_gem_fb_create_with_dirty
+#define tftdrm_fb_destroy drm_gem_fb_destroy
 
+#endif
+
+/* Define a &drm_mode_config_funcs.fb_create whose framebuffers have these functions. */
+#ifdef HAVE_FB_CREATE_FORMAT_INFO
+#define DEFINE_TFTDRM_FB_CREATE(name, funcs)						\
+static struct drm_framebuffer *name(struct drm_device *drm, struct drm_file *file,	\
+				    const struct drm_format_info *info,			\
+				    const struct drm_mode_fb_cmd2 *cmd)			\
+{											\
+	return drm_gem_fb_create_with_funcs(drm, file, info, cmd, funcs);		\
+}
+#else
+#define DEFINE_TFTDRM_FB_CREATE(name, funcs)						\
+static struct drm_framebuffer *name(struct drm_device *drm, struct drm_file *file,	\
+				    const struct drm_mode_fb_cmd2 *cmd)			\
+{											\
+	return drm_gem_fb_create_with_funcs(drm, file, cmd, funcs);			\
+}
 #endif
 
 #endif

@@ -3,15 +3,12 @@
 
 #include <linux/property.h>
 
-#include <drm/drm_atomic_helper.h>
-#include <drm/drm_modeset_helper.h>
-
 #include "bus/platform.h"
 #include "bus/spi.h"
 #include "compat/platform.h"
 #include "controllers/driver.h"
 #include "dpi/dpi.h"
-#include "kms/device.h"
+#include "kms/drv.h"
 
 static int spi_panel_probe(struct spi_device *spi)
 {
@@ -39,7 +36,7 @@ static int spi_panel_probe(struct spi_device *spi)
 
 	bus = tftdrm_spi_bus_create(spi, &desc->spi);
 
-	return IS_ERR(bus) ? PTR_ERR(bus) : tftdrm_device_probe(bus, desc);
+	return IS_ERR(bus) ? PTR_ERR(bus) : tftdrm_probe(bus, desc);
 }
 
 static int parallel_panel_probe(struct platform_device *pdev)
@@ -52,43 +49,29 @@ static int parallel_panel_probe(struct platform_device *pdev)
 
 	bus = tftdrm_8080_bus_create(pdev, &desc->chip->parallel);
 
-	return IS_ERR(bus) ? PTR_ERR(bus) : tftdrm_device_probe(bus, desc);
+	return IS_ERR(bus) ? PTR_ERR(bus) : tftdrm_probe(bus, desc);
 }
 
 static void spi_panel_shutdown(struct spi_device *spi)
 {
-	struct drm_device *drm = spi_get_drvdata(spi);
-
 	/* A panel in DPI mode has no DRM device. */
-	if (drm)
-		drm_atomic_helper_shutdown(drm);
+	if (spi_get_drvdata(spi))
+		tftdrm_shutdown(&spi->dev);
 	else
 		tftdrm_dpi_shutdown(&spi->dev);
 }
 
 static void parallel_panel_shutdown(struct platform_device *pdev)
 {
-	drm_atomic_helper_shutdown(platform_get_drvdata(pdev));
+	tftdrm_shutdown(&pdev->dev);
 }
-
-static int panel_suspend(struct device *dev)
-{
-	return drm_mode_config_helper_suspend(dev_get_drvdata(dev));
-}
-
-static int panel_resume(struct device *dev)
-{
-	return drm_mode_config_helper_resume(dev_get_drvdata(dev));
-}
-
-static DEFINE_SIMPLE_DEV_PM_OPS(panel_pm_ops, panel_suspend, panel_resume);
 
 int __tftdrm_driver_register(struct tftdrm_driver *driver, struct module *owner)
 {
 	const struct device_driver common = {
 		.name = driver->name,
 		.of_match_table = driver->compatibles,
-		.pm = pm_sleep_ptr(&panel_pm_ops),
+		.pm = pm_sleep_ptr(&tftdrm_pm_ops),
 	};
 	int ret;
 

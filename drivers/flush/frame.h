@@ -60,4 +60,14 @@ static inline struct tftdrm_window tftdrm_window_union(const struct tftdrm_windo
 	};
 }
 
+/* Grow @bounds around @window. Either may be empty. */
+static inline void tftdrm_window_include(struct tftdrm_window *bounds,
+					 const struct tftdrm_window *window)
+{
+	if (!tftdrm_window_area(bounds))
+		*bounds = *window;
+	else if (tftdrm_window_area(window))
+		*bounds = tftdrm_window_union(bounds, window);
+}
+
 #endif

@@ -3,7 +3,7 @@
  * The debugfs "command" file, as mipi_dbi drivers have it: write a command and
  * its parameters in hex, or read the status registers.
  *
- * The helpers' own would cut into a frame, and could not tell the sender that
+ * The helpers' own would cut into a frame, and could not tell the output that
  * its idea of the panel no longer holds.
  */
 
@@ -17,6 +17,7 @@
 
 #include <video/mipi_display.h>
 
+#include "kms/debugfs.h"
 #include "kms/device.h"
 
 #define MAX_LINE (8 * TFTDRM_MAX_PARAMS)
@@ -39,31 +40,9 @@ static int parse_hex(char *line, u8 bytes[1 + TFTDRM_MAX_PARAMS])
 	return count ?: -EINVAL;
 }
 
-static int lock_panel(struct tftdrm_device *tft, int *idx)
-{
-	if (!drm_dev_enter(&tft->drm, idx))
-		return -ENODEV;
-
-	mutex_lock(&tft->sender.lock);
-	if (tft->sender.set_up)
-		return 0;
-
-	mutex_unlock(&tft->sender.lock);
-	drm_dev_exit(*idx);
-
-	return -EHOSTDOWN;
-}
-
-static void unlock_panel(struct tftdrm_device *tft, int idx)
-{
-	mutex_unlock(&tft->sender.lock);
-	drm_dev_exit(idx);
-}
-
 static ssize_t command_write(struct file *file, const char __user *user, size_t size, loff_t *pos)
 {
 	struct tftdrm_device *tft = ((struct seq_file *)file->private_data)->private;
-	struct tftdrm_controller *ctrl = &tft->panel.ctrl;
 	u8 bytes[1 + TFTDRM_MAX_PARAMS];
 	int count, idx, ret;
 	char *line;
@@ -78,17 +57,14 @@ static ssize_t command_write(struct file *file, const char __user *user, size_t 
 	count = parse_hex(line, bytes);
 	kfree(line);
 
-	ret = count < 0 ? count : lock_panel(tft, &idx);
-	if (ret)
-		return ret;
+	if (count < 0)
+		return count;
 
-	tftdrm_controller_send(ctrl, bytes[0], bytes + 1, count - 1);
-	tftdrm_controller_settle(ctrl);
-	ret = tftdrm_controller_result(ctrl);
-	tftdrm_panel_forget_addresses(&tft->panel);
-	tft->panel.scroll_stale = tft->panel.can_scroll;
-	tft->sender.distrusted = true;
-	unlock_panel(tft, idx);
+	if (!drm_dev_enter(&tft->drm, &idx))
+		return -ENODEV;
+
+	ret = tftdrm_output_write(&tft->updater.output, bytes[0], bytes + 1, count - 1);
+	drm_dev_exit(idx);
 
 	return ret ?: size;
 }
@@ -96,22 +72,23 @@ static ssize_t command_write(struct file *file, const char __user *user, size_t 
 static int command_show(struct seq_file *seq, void *unused)
 {
 	struct tftdrm_device *tft = seq->private;
-	int idx, ret;
+	int idx, ret = 0;
 
-	ret = lock_panel(tft, &idx);
-	if (ret)
-		return ret;
+	if (!drm_dev_enter(&tft->drm, &idx))
+		return -ENODEV;
 
 	for (u8 command = MIPI_DCS_GET_POWER_MODE; command <= MIPI_DCS_GET_DIAGNOSTIC_RESULT;
 	     command++) {
 		u8 answer;
 
-		if (!tftdrm_bus_read(tft->panel.ctrl.bus, command, &answer, 1))
+		ret = tftdrm_output_read(&tft->updater.output, command, &answer);
+		if (!ret)
 			seq_printf(seq, "%02x: %02x\n", command, answer);
 	}
-	unlock_panel(tft, idx);
+	drm_dev_exit(idx);
 
-	return 0;
+	/* Not every chip has every register. */
+	return ret == -EHOSTDOWN ? ret : 0;
 }
 
 static int command_open(struct inode *inode, struct file *file)

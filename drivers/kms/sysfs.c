@@ -4,7 +4,7 @@
 #include <linux/device.h>
 #include <linux/sysfs.h>
 
-#include "kms/device.h"
+#include "kms/sysfs.h"
 
 static struct tftdrm_device *tft_of(struct device *dev)
 {
@@ -19,7 +19,7 @@ struct counter_attribute {
 static ssize_t counter_show(struct device *dev, struct device_attribute *attribute, char *buf)
 {
 	size_t offset = container_of(attribute, struct counter_attribute, attribute)->offset;
-	atomic64_t *counter = (void *)&tft_of(dev)->sender.counters + offset;
+	atomic64_t *counter = (void *)&tft_of(dev)->updater.output.counters + offset;
 
 	return sysfs_emit(buf, "%lld\n", atomic64_read(counter));
 }
@@ -46,7 +46,10 @@ static DEVICE_ATTR_RO(bytes);
 
 static ssize_t buffer_bytes_show(struct device *dev, struct device_attribute *attribute, char *buf)
 {
-	return sysfs_emit(buf, "%zu\n", tft_of(dev)->buffer_bytes);
+	struct tftdrm_device *tft = tft_of(dev);
+
+	return sysfs_emit(buf, "%zu\n", sizeof(*tft) + tft->plane.blit.buffer_bytes +
+			  tft->updater.buffer_bytes + tft->panel.ctrl.bus->buffer_bytes);
 }
 static DEVICE_ATTR_RO(buffer_bytes);
 
@@ -80,7 +83,7 @@ static ssize_t panel_answer_show(struct device *dev, struct device_attribute *at
 	if (!tft->panel.ctrl.bus->readable)
 		return sysfs_emit(buf, "unreadable\n");
 
-	return sysfs_emit(buf, "%s\n", answers[READ_ONCE(tft->sender.health.answer)]);
+	return sysfs_emit(buf, "%s\n", answers[READ_ONCE(tft->updater.output.health.answer)]);
 }
 static DEVICE_ATTR_RO(panel_answer);
 
@@ -96,7 +99,11 @@ static const struct attribute_group panel_group = {
 int tftdrm_sysfs_init(struct tftdrm_device *tft)
 {
 	struct device *dev = tft->drm.dev;
+	int ret;
 
-	return devm_device_add_group(dev, &counters_group) ?:
-	       devm_device_add_group(dev, &panel_group);
+	ret = devm_device_add_group(dev, &counters_group);
+	if (ret)
+		return ret;
+
+	return devm_device_add_group(dev, &panel_group);
 }

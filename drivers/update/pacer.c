@@ -2,8 +2,8 @@
 /*
  * Pace updates: at most one for each refresh, and with TE, behind the scan.
  *
- * Without TE there is no grid of vblanks to round to. An update goes as soon as
- * the wire is free and a refresh period has passed since the one before.
+ * Without TE the vblank is not the glass's, so nothing is gained by rounding to
+ * it. An update goes as soon as the wire is free.
  */
 
 #include <linux/math64.h>
@@ -50,12 +50,35 @@ struct tftdrm_plan_rules tftdrm_pacer_rules(const struct tftdrm_panel *panel)
 	};
 }
 
-static void wait_for_slot(struct tftdrm_pacer *pacer)
+void tftdrm_pacer_init(struct tftdrm_pacer *pacer, struct tftdrm_panel *panel, struct tftdrm_te *te)
+{
+	pacer->panel = panel;
+	pacer->te = te;
+}
+
+void tftdrm_pacer_stop(struct tftdrm_pacer *pacer)
+{
+	if (pacer->panel->has_te)
+		tftdrm_te_stop(pacer->te);
+}
+
+/**
+ * tftdrm_pacer_wait() - wait until an update may be taken on
+ * @pacer: the pacer
+ * @showing: the panel is running, so that TE can be followed
+ * @flip: the update is a flip, which the vblank has paced already
+ */
+void tftdrm_pacer_wait(struct tftdrm_pacer *pacer, bool showing, bool flip)
 {
 	ktime_t slot = ktime_add_ns(pacer->slot, tftdrm_panel_period_ns(pacer->panel));
 
-	pacer->slot = max(slot, ktime_get());
-	tftdrm_sleep_until(slot);
+	pacer->pulsing = showing && pacer->panel->has_te &&
+			 tftdrm_te_last_pulse(pacer->te, &pacer->pulse, &pacer->scan.period);
+	if (pacer->pulsing)
+		return;
+
+	pacer->slot = flip ? ktime_get() : max(slot, ktime_get());
+	tftdrm_sleep_until(pacer->slot);
 }
 
 /* Whether the refresh that began @elapsed ns ago is as good to follow as the next. */
@@ -71,15 +94,14 @@ static bool can_start_late(const struct tftdrm_pacer *pacer, const struct tftdrm
 				LATE_START_SLOWDOWN_PERCENT);
 }
 
-static void choose_refresh(struct tftdrm_pacer *pacer, const struct tftdrm_plan *plan,
-			   ktime_t pulse)
+static void choose_refresh(struct tftdrm_pacer *pacer, const struct tftdrm_plan *plan)
 {
 	s32 period = pacer->scan.period;
 	ktime_t now = ktime_get();
 	ktime_t current_refresh;
 	u32 elapsed;
 
-	div_u64_rem(ktime_to_ns(ktime_sub(now, pulse)), period, &elapsed);
+	div_u64_rem(ktime_to_ns(ktime_sub(now, pacer->pulse)), period, &elapsed);
 	current_refresh = ktime_sub_ns(now, elapsed);
 
 	if (ktime_after(current_refresh, ktime_add_ns(pacer->slot, period / 2)) &&
@@ -89,47 +111,36 @@ static void choose_refresh(struct tftdrm_pacer *pacer, const struct tftdrm_plan 
 		pacer->slot = ktime_add_ns(current_refresh, period);
 }
 
-/**
- * tftdrm_pacer_begin() - wait until an update may be taken on
- * @pacer: the pacer
- * @plan: the update, whose bands may be joined
- * @use_te: vblank is enabled, so TE can be followed
- *
- * Return: whether TE pulses are arriving.
- */
-bool tftdrm_pacer_begin(struct tftdrm_pacer *pacer, struct tftdrm_plan *plan, bool use_te)
+/* Decide which refresh the update that was waited for follows, if any. May join @plan's bands. */
+void tftdrm_pacer_schedule(struct tftdrm_pacer *pacer, struct tftdrm_plan *plan)
 {
 	const struct tftdrm_panel *panel = pacer->panel;
 	struct tftdrm_plan_rules rules = tftdrm_pacer_rules(panel);
 	struct tftdrm_scan *scan = &pacer->scan;
-	ktime_t pulse;
-	bool pulsing = use_te && tftdrm_te_last_pulse(pacer->te, &pulse, &scan->period);
 
 	/* A bus of unknown speed keeps its bands, and waits for the scan at each. */
-	if (rules.band_rows && (panel->ctrl.bus->rate_known || !pulsing))
+	if (rules.band_rows && (panel->ctrl.bus->rate_known || !pacer->pulsing))
 		tftdrm_plan_join_bands(plan, &rules);
 
-	pacer->following = pulsing;
-	if (pulsing) {
-		/* TE rises as the blanking begins. */
-		scan->line = scan->period / panel->timing.vtotal;
-		scan->lead_lines = panel->timing.vtotal - panel->ram_height + panel->area.y1;
-		pacer->speed.pixel = div_u64(pixel_ps(panel), 1000);
-		pacer->speed.window = panel->ctrl.bus->window_ns / 2;
+	pacer->following = false;
+	if (!pacer->pulsing)
+		return;
 
-		/* Waiting gains nothing for an update that will tear whenever it starts. */
-		pacer->following = tftdrm_scan_fits(scan, &pacer->speed, plan, 0, -10);
-	}
+	/* TE rises as the blanking begins. */
+	scan->line = scan->period / panel->timing.vtotal;
+	scan->lead_lines = panel->timing.vtotal - panel->ram_height + panel->area.y1;
+	pacer->speed.pixel = div_u64(pixel_ps(panel), 1000);
+	pacer->speed.window = panel->ctrl.bus->window_ns / 2;
 
+	/* Waiting gains nothing for an update that will tear whenever it starts. */
+	pacer->following = tftdrm_scan_fits(scan, &pacer->speed, plan, 0, -10);
 	if (pacer->following)
-		choose_refresh(pacer, plan, pulse);
+		choose_refresh(pacer, plan);
 	else
-		wait_for_slot(pacer);
-
-	return pulsing;
+		pacer->slot = ktime_get();
 }
 
-/* Wait until @window, of the plan last begun, can be written without overtaking the scan. */
+/* Wait until @window, of the plan last scheduled, can be written without overtaking the scan. */
 void tftdrm_pacer_hold(struct tftdrm_pacer *pacer, const struct tftdrm_window *window)
 {
 	if (pacer->following)

@@ -14,6 +14,8 @@
  * @panel: the panel
  * @te: its TE pulses, if it has them
  * @slot: when the last update was let go, or the refresh that it followed began
+ * @pulsing: TE pulses are arriving
+ * @pulse: a recent one
  * @following: the last update follows the scan
  * @scan: the scan that it follows
  * @speed: the wire's
@@ -22,13 +24,19 @@ struct tftdrm_pacer {
 	struct tftdrm_panel *panel;
 	struct tftdrm_te *te;
 	ktime_t slot;
+	bool pulsing;
+	ktime_t pulse;
 	bool following;
 	struct tftdrm_scan scan;
 	struct tftdrm_wire_speed speed;
 };
 
 struct tftdrm_plan_rules tftdrm_pacer_rules(const struct tftdrm_panel *panel);
-bool tftdrm_pacer_begin(struct tftdrm_pacer *pacer, struct tftdrm_plan *plan, bool use_te);
+void tftdrm_pacer_init(struct tftdrm_pacer *pacer, struct tftdrm_panel *panel,
+		       struct tftdrm_te *te);
+void tftdrm_pacer_stop(struct tftdrm_pacer *pacer);
+void tftdrm_pacer_wait(struct tftdrm_pacer *pacer, bool showing, bool flip);
+void tftdrm_pacer_schedule(struct tftdrm_pacer *pacer, struct tftdrm_plan *plan);
 void tftdrm_pacer_hold(struct tftdrm_pacer *pacer, const struct tftdrm_window *window);
 
 #endif

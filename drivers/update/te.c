@@ -1,14 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Follow the panel's TE pulses while vblank is in use, and survive their loss. */
+/* Follow the panel's TE pulses while they are in use, and survive their loss. */
 
 #include <linux/device.h>
 #include <linux/gpio/consumer.h>
 #include <linux/interrupt.h>
 
-#include <drm/drm_crtc.h>
-#include <drm/drm_device.h>
-#include <drm/drm_vblank.h>
-
+#include "compat/hrtimer.h"
 #include "update/te.h"
 
 /* Waiters for a vblank complain after 100 ms, and the slowest refresh takes 26. */
@@ -17,6 +14,8 @@
 #define DISORDER_PERIODS	8
 /* An edge that came while the interrupt was off is delivered as it is switched on. */
 #define STALE_EDGE_NS		NSEC_PER_MSEC
+/* Finding the pulses takes two refreshes, so updates keep listening for a while. */
+#define LINGER_MS		5000
 
 static bool take_edge(struct tftdrm_te *te, ktime_t now)
 {
@@ -54,92 +53,126 @@ static irqreturn_t te_interrupt(int irq, void *data)
 	spin_unlock_irqrestore(&te->lock, flags);
 
 	if (is_vblank)
-		drm_crtc_handle_vblank(te->crtc);
+		te->notify(te);
 
 	return IRQ_HANDLED;
 }
 
-static void listen(struct tftdrm_te *te, bool listening)
+/* When the pulses will count as missing, unless more come. */
+static ktime_t patience_ends(const struct tftdrm_te *te)
 {
-	if (te->listening == listening)
-		return;
-	te->listening = listening;
+	u64 period = te->nominal_period;
 
-	if (!listening)
-		disable_irq(te->irq);
+	return min(ktime_add_ns(max(te->edge, te->since), period * PATIENCE_HALF_PERIODS / 2),
+		   ktime_add_ns(te->pulse, period * DISORDER_PERIODS));
+}
 
+static enum hrtimer_restart te_watchdog(struct hrtimer *timer)
+{
+	struct tftdrm_te *te = container_of(timer, struct tftdrm_te, watchdog);
+	unsigned long flags;
+	bool missing, warn;
+
+	spin_lock_irqsave(&te->lock, flags);
+	missing = te->state == TFTDRM_TE_MISSING || !ktime_before(ktime_get(), patience_ends(te));
+	warn = missing && !te->warned;
+	if (missing) {
+		te->state = TFTDRM_TE_MISSING;
+		te->warned = true;
+		hrtimer_forward_now(timer, te->nominal_period);
+	} else {
+		hrtimer_set_expires(timer, patience_ends(te));
+	}
+	spin_unlock_irqrestore(&te->lock, flags);
+
+	if (warn)
+		dev_warn(te->dev,
+			 "no pulses on te-gpios, so the picture may tear; check the TE wire\n");
+	if (missing) {
+		wake_up(&te->changed);
+		te->notify(te);
+	}
+
+	return HRTIMER_RESTART;
+}
+
+static void start_listening(struct tftdrm_te *te)
+{
 	spin_lock_irq(&te->lock);
 	te->state = TFTDRM_TE_SEARCHING;
 	te->since = ktime_get();
 	te->pulse = te->since;
 	te->edge = 0;
+	hrtimer_start(&te->watchdog, patience_ends(te), HRTIMER_MODE_ABS);
 	spin_unlock_irq(&te->lock);
 
-	if (listening)
-		enable_irq(te->irq);
+	enable_irq(te->irq);
 }
 
-/* How long until the pulses count as missing, in ns; not positive once they do. */
-static s64 patience_left(struct tftdrm_te *te)
+static void stop_listening(struct tftdrm_te *te)
 {
-	u64 period = te->nominal_period;
-	ktime_t silent, disorderly;
-	s64 left;
+	disable_irq(te->irq);
+	hrtimer_cancel(&te->watchdog);
 
 	spin_lock_irq(&te->lock);
-	silent = ktime_add_ns(max(te->edge, te->since), period * PATIENCE_HALF_PERIODS / 2);
-	disorderly = ktime_add_ns(te->pulse, period * DISORDER_PERIODS);
-	left = ktime_to_ns(ktime_sub(min(silent, disorderly), ktime_get()));
-	if (left <= 0)
-		te->state = TFTDRM_TE_MISSING;
-	if (te->state == TFTDRM_TE_MISSING)
-		left = 0;
+	te->state = TFTDRM_TE_OFF;
 	spin_unlock_irq(&te->lock);
-
-	return left;
 }
 
 /* A work item, since TE may be on an expander whose interrupts cannot be switched atomically. */
-static void watch(struct work_struct *work)
+static void switch_interrupt(struct work_struct *work)
 {
-	struct tftdrm_te *te = container_of(work, struct tftdrm_te, watch.work);
-	s64 left;
+	struct tftdrm_te *te = container_of(work, struct tftdrm_te, switch_work.work);
+	bool listening, in_use;
 
-	listen(te, READ_ONCE(te->wanted));
-	if (!te->listening)
-		return;
+	spin_lock_irq(&te->lock);
+	listening = te->state != TFTDRM_TE_OFF;
+	in_use = te->wanted || ktime_before(ktime_get(), te->needed_until);
+	spin_unlock_irq(&te->lock);
 
-	left = patience_left(te);
-	if (left > 0) {
-		schedule_delayed_work(&te->watch, nsecs_to_jiffies(left) + 1);
-		return;
-	}
+	if (in_use && !listening)
+		start_listening(te);
+	else if (!in_use && listening)
+		stop_listening(te);
 
-	if (!te->warned)
-		dev_warn(te->crtc->dev->dev,
-			 "no pulses on te-gpios, so the picture may tear; check the TE wire\n");
-	te->warned = true;
-
-	wake_up(&te->changed);
-	drm_crtc_handle_vblank(te->crtc);
-	schedule_delayed_work(&te->watch, max(nsecs_to_jiffies(te->nominal_period), 1UL));
+	if (in_use)
+		schedule_delayed_work(&te->switch_work, HZ / 4);
 }
 
 /* May be called in atomic context. */
 void tftdrm_te_want(struct tftdrm_te *te, bool wanted)
 {
-	WRITE_ONCE(te->wanted, wanted);
+	unsigned long flags;
+
+	spin_lock_irqsave(&te->lock, flags);
+	te->wanted = wanted;
+	spin_unlock_irqrestore(&te->lock, flags);
+
 	if (wanted)
-		schedule_delayed_work(&te->watch, 0);
+		schedule_delayed_work(&te->switch_work, 0);
+}
+
+/* Call before the panel stops, once nothing uses the pulses: their end is then no fault. */
+void tftdrm_te_stop(struct tftdrm_te *te)
+{
+	cancel_delayed_work_sync(&te->switch_work);
+	te->needed_until = 0;
+	if (te->state != TFTDRM_TE_OFF)
+		stop_listening(te);
+}
+
+static bool has_verdict(const struct tftdrm_te *te)
+{
+	return READ_ONCE(te->state) > TFTDRM_TE_SEARCHING;
 }
 
 /**
  * tftdrm_te_last_pulse() - find out where the scan is
- * @te: the pulses, which must be wanted
+ * @te: the pulses
  * @pulse: receives the start of a recent refresh
  * @period: receives the length of a refresh, in ns
  *
- * After a time without vblank this waits for two pulses.
+ * After a time out of use this waits for two pulses.
  *
  * Return: false if there are none.
  */
@@ -147,7 +180,14 @@ bool tftdrm_te_last_pulse(struct tftdrm_te *te, ktime_t *pulse, s32 *period)
 {
 	bool locked;
 
-	wait_event_timeout(te->changed, READ_ONCE(te->state) != TFTDRM_TE_SEARCHING, HZ);
+	spin_lock_irq(&te->lock);
+	te->needed_until = ktime_add_ms(ktime_get(), LINGER_MS);
+	spin_unlock_irq(&te->lock);
+
+	if (!has_verdict(te)) {
+		schedule_delayed_work(&te->switch_work, 0);
+		wait_event_timeout(te->changed, has_verdict(te), HZ);
+	}
 
 	spin_lock_irq(&te->lock);
 	locked = te->state == TFTDRM_TE_LOCKED;
@@ -158,15 +198,8 @@ bool tftdrm_te_last_pulse(struct tftdrm_te *te, ktime_t *pulse, s32 *period)
 	return locked;
 }
 
-static void te_stop(void *data)
-{
-	struct tftdrm_te *te = data;
-
-	cancel_delayed_work_sync(&te->watch);
-}
-
-int tftdrm_te_init(struct tftdrm_te *te, struct device *dev, struct drm_crtc *crtc,
-		   u32 nominal_period)
+int tftdrm_te_init(struct tftdrm_te *te, struct device *dev, u32 nominal_period,
+		   void (*notify)(struct tftdrm_te *te))
 {
 	struct gpio_desc *gpio = devm_gpiod_get(dev, "te", GPIOD_IN);
 	unsigned long trigger;
@@ -175,11 +208,13 @@ int tftdrm_te_init(struct tftdrm_te *te, struct device *dev, struct drm_crtc *cr
 	if (IS_ERR(gpio))
 		return dev_err_probe(dev, PTR_ERR(gpio), "cannot get te-gpios\n");
 
-	te->crtc = crtc;
+	te->dev = dev;
 	te->nominal_period = nominal_period;
+	te->notify = notify;
 	spin_lock_init(&te->lock);
 	init_waitqueue_head(&te->changed);
-	INIT_DELAYED_WORK(&te->watch, watch);
+	INIT_DELAYED_WORK(&te->switch_work, switch_interrupt);
+	hrtimer_setup(&te->watchdog, te_watchdog, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
 
 	te->irq = gpiod_to_irq(gpio);
 	trigger = gpiod_is_active_low(gpio) ? IRQF_TRIGGER_FALLING : IRQF_TRIGGER_RISING;
@@ -189,5 +224,5 @@ int tftdrm_te_init(struct tftdrm_te *te, struct device *dev, struct drm_crtc *cr
 	if (ret < 0)
 		return dev_err_probe(dev, ret, "te-gpios cannot interrupt; use a line that can\n");
 
-	return devm_add_action_or_reset(dev, te_stop, te);
+	return 0;
 }

@@ -2,25 +2,26 @@
 #ifndef TFTDRM_UPDATE_TE_H
 #define TFTDRM_UPDATE_TE_H
 
-#include <linux/ktime.h>
+#include <linux/hrtimer.h>
 #include <linux/spinlock.h>
 #include <linux/wait.h>
 #include <linux/workqueue.h>
 
 struct device;
-struct drm_crtc;
 
 /**
- * struct tftdrm_te - the panel's TE pulses, as vblank and as the scan's clock
- * @crtc: whose vblank they are
+ * struct tftdrm_te - the panel's TE pulses, as the vblank and as the scan's clock
+ * @dev: the panel's device
  * @irq: their interrupt
  * @nominal_period: what the registers say a refresh takes, in ns
- * @watch: switches the interrupt on and off, and stands in for missing pulses
- * @wanted: vblank is enabled
- * @listening: the interrupt is enabled; @watch's own
- * @warned: about missing pulses; @watch's own
+ * @notify: called at each refresh while the interrupt is on, in any context
+ * @switch_work: switches the interrupt on and off
+ * @watchdog: notices that the pulses are missing, and stands in for them
  * @changed: woken when @state changes
  * @lock: guards the rest
+ * @wanted: the vblank is enabled
+ * @needed_until: when the last update stops keeping the interrupt on
+ * @warned: about missing pulses
  * @state: whether @pulse and @period can be used
  * @since: when listening began
  * @edge: the last interrupt
@@ -28,26 +29,29 @@ struct drm_crtc;
  * @period: what a refresh really takes; the oscillator is several percent off
  */
 struct tftdrm_te {
-	struct drm_crtc *crtc;
+	struct device *dev;
 	int irq;
 	u32 nominal_period;
-	struct delayed_work watch;
-	bool wanted;
-	bool listening;
-	bool warned;
+	void (*notify)(struct tftdrm_te *te);
+	struct delayed_work switch_work;
+	struct hrtimer watchdog;
 	wait_queue_head_t changed;
 
 	spinlock_t lock;	/* see above */
-	enum { TFTDRM_TE_SEARCHING, TFTDRM_TE_LOCKED, TFTDRM_TE_MISSING } state;
+	bool wanted;
+	ktime_t needed_until;
+	bool warned;
+	enum { TFTDRM_TE_OFF, TFTDRM_TE_SEARCHING, TFTDRM_TE_LOCKED, TFTDRM_TE_MISSING } state;
 	ktime_t since;
 	ktime_t edge;
 	ktime_t pulse;
 	s32 period;
 };
 
-int tftdrm_te_init(struct tftdrm_te *te, struct device *dev, struct drm_crtc *crtc,
-		   u32 nominal_period);
+int tftdrm_te_init(struct tftdrm_te *te, struct device *dev, u32 nominal_period,
+		   void (*notify)(struct tftdrm_te *te));
 void tftdrm_te_want(struct tftdrm_te *te, bool wanted);
+void tftdrm_te_stop(struct tftdrm_te *te);
 bool tftdrm_te_last_pulse(struct tftdrm_te *te, ktime_t *pulse, s32 *period);
 
 #endif

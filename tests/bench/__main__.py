@@ -33,7 +33,7 @@ def measure(player, workloads, results, whole_run):
     board, rig = player.board, player.rig
     if player.on_fbdev:
         peers.reload_fbtft(board)
-    with player.panel.bound(fbdev=player.on_fbdev):
+    with player.panel.bound():
         figures = {workload: player.watch(workload) for workload in workloads}
         if whole_run:
             take_extras(player, results)

@@ -18,6 +18,7 @@ AWKWARD_FRAMES = 39
 # Longer than the two frames that may still be due on the slowest wire.
 DRAIN_MS = 700
 IDLE_SECONDS = 10
+PLAYER = Path(__file__).with_name("play.c")
 TRACING = "/sys/kernel/tracing"
 
 
@@ -40,7 +41,7 @@ class Player:
         self.board, self.rig, self.driver = board, rig, driver
         self.panel = board[rig.label(driver)]
         self.on_fbdev = driver != OURS and rig.peer == "fbtft"
-        self.program = board.compile(Path(__file__).with_name("play.c"))
+        self.program = board.compile(PLAYER)
 
     def frames(self, workload):
         count = AWKWARD_FRAMES if workload == "awkward" else self.rig.frames

@@ -24,6 +24,8 @@
 /* One is shown, one is queued and one is drawn, so drawing never holds up a flip. */
 #define BUFFERS		3
 #define FLIP_TIMEOUT_MS	20000
+#define PAINT_PERIOD_NS	(1000000000 / 60)
+#define SQUARE		8
 
 #define must(request, argument) \
 	checked(ioctl(device, request, argument), #request)
@@ -35,6 +37,7 @@ static size_t width, height, pixel_bytes = 4, pitch, frame_count;
 static __u8 *frames, *maps[BUFFERS];
 static __u32 ids[BUFFERS];
 static int front;
+static size_t drawing_ms;
 static long long own_ns;	/* spent here on drawing and on marks */
 
 static long checked(long result, const char *what)
@@ -202,6 +205,8 @@ static void flip_frames(const char *range)
 		checked(read(device, &event, sizeof(event)), "read");
 		if (index == first)
 			first_event = clock_ns(CLOCK_MONOTONIC);
+		if (drawing_ms)
+			usleep(drawing_ms * 1000);
 	}
 	printf("events %lld %lld\n", first_event, clock_ns(CLOCK_MONOTONIC));
 }
@@ -215,6 +220,50 @@ static void write_frames(const char *range)
 		checked(pwrite(device, frame(index), pitch * height, 0), "write");
 		checked(fsync(device), "fsync");
 	}
+}
+
+/* Draws through the mapping, 60 frames a second. Like a program, it leaves equal rows alone. */
+static void paint_frames(const char *range)
+{
+	size_t first = number(&range), last = *range ? number(&range) : first;
+	size_t row = width * pixel_bytes;
+	long long due = clock_ns(CLOCK_MONOTONIC);
+
+	for (size_t index = first; index <= last; index++) {
+		for (size_t y = 0; y < height; y++) {
+			if (memcmp(maps[0] + y * pitch, frame(index) + y * row, row) != 0)
+				memcpy(maps[0] + y * pitch, frame(index) + y * row, row);
+		}
+		due += PAINT_PERIOD_NS;
+		clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME,
+				&(struct timespec) { due / 1000000000, due % 1000000000 }, NULL);
+	}
+}
+
+/* Changes small squares of the shown buffer, with one DirtyFB call for each. */
+static void dirty_squares(const char *value)
+{
+	size_t count = number(&value), across = width / SQUARE;
+	long long start = clock_ns(CLOCK_MONOTONIC);
+
+	for (size_t i = 0; i < count; i++) {
+		size_t x = i * 7 % across * SQUARE, y = i * 2 % (height / SQUARE) * SQUARE;
+		struct drm_clip_rect clip = { x, y, x + SQUARE, y + SQUARE };
+		struct drm_mode_fb_dirty_cmd request = {
+			.fb_id = ids[front], .num_clips = 1, .clips_ptr = (uintptr_t)&clip,
+		};
+
+		for (; y < clip.y2; y++)
+			memset(maps[front] + y * pitch + x * pixel_bytes, 0xff,
+			       SQUARE * pixel_bytes);
+		must(DRM_IOCTL_MODE_DIRTYFB, &request);
+	}
+	printf("dirty %lld\n", clock_ns(CLOCK_MONOTONIC) - start);
+}
+
+static void set_drawing_time(const char *value)
+{
+	drawing_ms = number(&value);
 }
 
 static void sleep_ms(const char *value)
@@ -264,6 +313,9 @@ static const struct {
 	{ "modeset", modeset },		/* FRAME */
 	{ "flip", flip_frames },		/* FIRST[-LAST] */
 	{ "write", write_frames },	/* FIRST[-LAST], to fbdev */
+	{ "paint", paint_frames },	/* FIRST[-LAST], to fbdev */
+	{ "dirty", dirty_squares },	/* COUNT */
+	{ "drawing", set_drawing_time },	/* MILLISECONDS from an event to the next flip */
 	{ "sleep", sleep_ms },		/* MILLISECONDS */
 	{ "run", run },			/* COMMAND */
 	{ "mark", print_times },		/* NAME, printed with the time and the CPU time */

@@ -35,6 +35,13 @@ class Flip(NamedTuple):
     done_ns: int
 
 
+class Vblank(NamedTuple):
+    """Its number, the time that the kernel gives it, and when the wait for it ended."""
+    sequence: int
+    time_ns: int
+    done_ns: int
+
+
 def words(*items):
     return " ".join(map(str, items))
 
@@ -90,7 +97,7 @@ class Client:
         buffer = Buffer(next(self._numbers), format)
         self._pending += [
             words("buffer", buffer.number, int.from_bytes(FOURCC[format], "little"), width, height,
-                  pitch or width * (2 if format == "rgb565" else 4), exporter or ""),
+                  pitch or 0, exporter or ""),
             words("draw", buffer.number, self._patch(format, image, 0, 0))]
         return buffer
 
@@ -111,9 +118,11 @@ class Client:
         return [words("flip", buffer.number, *pan, *itertools.chain(*damage))
                 for buffer in ([buffers] if isinstance(buffers, Buffer) else buffers)]
 
-    def flip(self, buffers, damage=(), pan=(0, 0)):
-        """Flips to each buffer as soon as the last flip's event has come. The first sets a mode."""
-        return [Flip(*times) for times in self._send(*self._flips(buffers, damage, pan))]
+    def flip(self, buffers, damage=(), pan=(0, 0), draw_ms=0):
+        """Flips to each buffer, draw_ms after the last flip's event. The first sets a mode."""
+        pause = [f"nap {draw_ms * 1000}"] if draw_ms else []
+        return [Flip(*times) for times in self._send(*(
+            order for flip in self._flips(buffers, damage, pan) for order in (*pause, flip)))]
 
     def start_flipping(self, buffers, damage=(), pan=(0, 0)):
         """As flip(), in the background. Returns the Job, whose output has a line for each flip."""
@@ -129,8 +138,34 @@ class Client:
     def dirty(self, buffer, clips=()):
         self._send(words("dirty", buffer.number, *itertools.chain(*clips)))
 
+    def dirty_each(self, buffer, clips):
+        """One DirtyFB call for each clip. Returns how many nanoseconds they took together."""
+        (start,), (end,) = self._send(
+            "time", *(words("dirty", buffer.number, *clip) for clip in clips), "time")
+        return end - start
+
+    def commit(self, **objects):
+        """A blocking commit, as in commit(crtc={"ACTIVE": 0}). Bytes become a blob."""
+        self._send(*(
+            words("blob", kind, name, self._board.put(self._board.unique("blob"), value))
+            if isinstance(value, bytes) else words("set", kind, name, value)
+            for kind, properties in objects.items() for name, value in properties.items()),
+            "commit")
+
+    def vblanks(self, count, order="vblank"):
+        """Waits for so many, one by one. order: "vblank", or "sequence" for the newer ioctls."""
+        return [Vblank(*each) for each in self._send(*[f"{order} 1"] * count)]
+
     def dpms(self, on):
         self._send(f"dpms {int(on)}")
 
     def fb_draw(self, device, format, image, x, y):
         self._send(words("fbdraw", device, self._patch(format, image, x, y)))
+
+    def fb_vsyncs(self, device, count):
+        """The times at which so many FBIO_WAITFORVSYNC calls returned."""
+        return [time for time, in self._send(*[f"fbvsync {device}"] * count)]
+
+    def fb_ask(self, device, bits, pages, shown=0):
+        """Asks for a depth and a number of pages, pans to one, and returns what it got of both."""
+        return tuple(self._send(words("fbask", device, bits, pages, shown))[0])

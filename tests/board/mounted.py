@@ -9,7 +9,7 @@ from . import pictures
 from .client import Client
 
 CONTROLS = "/sys/kernel/debug/board"
-FBDEV_SWITCH = "/sys/module/drm_kms_helper/parameters/fbdev_emulation"
+STRIDE = "graphics/*/stride"
 
 
 class MountedPanel:
@@ -58,19 +58,17 @@ class MountedPanel:
     def node_source(self):
         return self.spec.node_source()
 
-    def try_bind(self, fbdev=True):
+    def try_bind(self):
         """Probes the device, and tells whether a driver took it.
 
-        The console goes to the first bound panel that has fbdev, and so lights it.
+        The console goes to the first bound panel, and so lights it.
         """
         return not self.board.run(f"""
-            echo {int(fbdev)} >{FBDEV_SWITCH}
             echo {self.device} >{self.sysfs}/subsystem/drivers_probe
-            echo 1 >{FBDEV_SWITCH}
             [ -e {self.sysfs}/driver ]""", check=False).status
 
-    def bind(self, fbdev=True):
-        if not self.try_bind(fbdev):
+    def bind(self):
+        if not self.try_bind():
             raise AssertionError("\n".join([f"no driver took {self.name}:", *self.log]))
         return self
 
@@ -78,8 +76,8 @@ class MountedPanel:
         self.board.run(f"echo {self.device} >{self.sysfs}/driver/unbind")
 
     @contextlib.contextmanager
-    def bound(self, fbdev=True):
-        self.bind(fbdev)
+    def bound(self):
+        self.bind()
         try:
             yield self
         finally:
@@ -110,9 +108,21 @@ class MountedPanel:
         with Client(self.board) as client:
             client.fb_draw(self.fb, self.fb_format, image, x, y)
 
+    def fb_write(self, image, y=0):
+        """Writes whole rows to the fbdev device, with one write()."""
+        pixels, stride = pictures.pack(image, self.fb_format), int(self.attribute(STRIDE))
+        rows = np.pad(pixels, [(0, 0), (0, stride // pixels.itemsize - pixels.shape[1])])
+        path = self.board.put(self.board.unique("rows"), rows.tobytes())
+        self.board.run(f"dd status=none if={path} of={self.fb} ibs=4k obs={rows.nbytes} "
+                       f"seek={y * stride} oflag=seek_bytes conv=notrunc")
+
+    def blank(self, blanked=True):
+        """Switches the display off or on, as an idle console does."""
+        self.board.run(f"cd {self.sysfs}/graphics/fb* && echo {4 * blanked} >blank")
+
     def fb_picture(self):
         """What the fbdev device holds."""
-        format, stride = self.fb_format, int(self.attribute("graphics/*/stride"))
+        format, stride = self.fb_format, int(self.attribute(STRIDE))
         self.board.run(f"dd status=none if={self.fb} of=/share/fb.raw bs={stride * self.size[1]}")
         pixels = np.fromfile(self.board.share / "fb.raw", "<u2" if format == "rgb565" else "<u4")
         rows = pixels.reshape(-1, stride // pixels.itemsize)

@@ -4,7 +4,6 @@
 import pytest
 
 from board import Board, Gpio, Spec, SpiHost
-from board.mounted import FBDEV_SWITCH
 from debug.support import DEBUG, SMALL, checked, one_of_each
 from models import Glass
 
@@ -35,10 +34,9 @@ def debug_board():
 @pytest.fixture
 def board(debug_board):
     """The board with no panel bound, even if the last test failed half-way."""
-    debug_board.run(f"""echo 1 >{FBDEV_SWITCH}
-                        for device in /sys/bus/*/drivers/tftdrm-*/*[.:]*; do
-                            [ ! -e $device ] || echo ${{device##*/}} >${{device%/*}}/unbind
-                        done""")
+    debug_board.run("""for device in /sys/bus/*/drivers/tftdrm-*/*[.:]*; do
+                           [ ! -e $device ] || echo ${device##*/} >${device%/*}/unbind
+                       done""")
     for panel in debug_board:
         panel.model.clear_violations()
     return debug_board

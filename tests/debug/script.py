@@ -8,7 +8,6 @@ from typing import NamedTuple
 from board import pictures
 from board.board import CONTROLS
 from board.client import FOURCC, Buffer, words
-from board.mounted import FBDEV_SWITCH
 from debug.support import HERE, driver_of, is_off, new_picture
 
 
@@ -50,8 +49,9 @@ class Script:
     def unbind(self):
         self.add("write", f"{self.driver}/unbind", self.panel.device)
 
-    def use_fbdev(self, fbdev):
-        self.add("write", FBDEV_SWITCH, int(fbdev))
+    def blank(self):
+        """Switches off the display that the console holds."""
+        self.add("write", "/sys/class/graphics/fb0/blank", 4)
 
     def attempt(self, nth, step):
         """Fails the nth allocation of a step. If the step fails too, skips on to done()."""
@@ -135,7 +135,6 @@ class Script:
     def run(self):
         """Plays the script and makes its checks. Returns its attempts."""
         model = self.panel.model
-        self.use_fbdev(True)
         with model.paused():
             attempts, checks = play(self.board, self.lines, self.pixels)
             assert self.panel.model is model, "reading it feeds it the trace"

@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 
 from board import KernelFault, Spec, pictures
-from board.rgb import timing
 from models import Glass
+from system.sweep import ssd1963_timing
 
 HERE = Path(__file__).parent
 # One CPU, since two would only take turns on the instruction-count clock.
@@ -27,12 +27,6 @@ seeds = itertools.count()
 
 def slow(*values):
     return pytest.param(*values, marks=pytest.mark.slow)
-
-
-def ssd1963_timing(glass):
-    """A panel-timing that refreshes small glass at 60 Hz."""
-    return timing(60 * (glass.width + 45) * (glass.height + 14), (glass.width, 2, 41, 2),
-                  (glass.height, 2, 10, 2))
 
 
 def one_of_each():

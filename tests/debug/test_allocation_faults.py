@@ -32,12 +32,10 @@ def fail_in_turn(panel, kind, write_round, step=1):
     return hits
 
 
-@pytest.mark.parametrize("name, fbdev, kind, step", [
-    ("spi4", True, "slab", 23), slow("spi4", True, "slab", 1), slow("spi4", True, "page", 1),
-    *(slow(name, False, "slab", 1) for name in NAMES[1:])])
-def test_probe_fails_cleanly_or_works(board, name, fbdev, kind, step, record_property):
+@pytest.mark.parametrize("name, kind, step", [
+    ("spi4", "slab", 23), slow("spi4", "page", 1), *(slow(name, "slab", 1) for name in NAMES)])
+def test_probe_fails_cleanly_or_works(board, name, kind, step, record_property):
     def write_round(script, nth):
-        script.use_fbdev(fbdev)
         script.attempt(nth, script.bind)
         script.expect_to_work()
         script.unbind()
@@ -50,10 +48,12 @@ def test_probe_fails_cleanly_or_works(board, name, fbdev, kind, step, record_pro
 @pytest.mark.parametrize("name, kind", [
     ("spi4", "slab"), slow("spi4", "page"), *(slow(name, "slab") for name in NAMES[1:])])
 def test_enable_fails_cleanly_or_works(board, name, kind, record_property):
-    panel = board[name].bind(fbdev=False)
+    panel = board[name].bind()
 
     def write_round(script, nth):
         first, second = new_picture(panel), new_picture(panel)
+        script.blank()
+        script.expect_off()
         with script.client():
             buffer = script.buffer(first)
             script.attempt(nth, lambda: script.flip(buffer))
@@ -61,7 +61,6 @@ def test_enable_fails_cleanly_or_works(board, name, kind, record_property):
             script.done()
             script.flip(script.buffer(second))
             script.expect_picture(second)
-        script.expect_off()
 
     record_property("allocations", len(fail_in_turn(panel, kind, write_round)))
 
@@ -70,15 +69,16 @@ def test_enable_fails_cleanly_or_works(board, name, kind, record_property):
 def test_set_up_fails_and_the_picture_comes_unasked(board, name, record_property):
     """The part of enable that runs in the driver's own thread."""
     let_fail(board, "slab")
-    panel = board[name].bind(fbdev=False)
+    panel = board[name].bind()
     thread = board.run("grep -ls ^tftdrm/ /proc/[0-9]*/comm", check=False).strip()
     countdown = thread.replace("comm", "fail-nth")
 
     for nth in itertools.count(1):
         script = Script(panel)
+        script.blank()
+        script.expect_off()
         script.add("write", countdown, nth)
         script.expect_to_work()
-        script.expect_off()
         script.run()
         if int(board.run(f"cat {countdown}; echo 0 >{countdown}")):
             break

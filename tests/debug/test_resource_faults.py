@@ -39,7 +39,8 @@ def test_gpio_request_fails(board, name, record_property):
 def test_supply_fails_and_the_picture_comes_unasked(board, name, supply):
     panel = board[name]
     image = new_picture(panel)
-    with panel.bound(fbdev=False), panel.client() as kms:
+    with panel.bound(), panel.client() as kms:
+        kms.dpms(False)
         board.control(f"{name}_{supply}", "fail_at", 1)
         kms.show(image)
         board.sleep(1)
@@ -61,10 +62,11 @@ def test_transfer_fails_and_the_picture_comes_unasked(board, name, step, record_
         for nth in failing:
             script.control(host, "fail_at", nth)
             script.expect_to_work()
+            script.blank()
             script.expect_off()
         return script.run
 
-    panel.bind(fbdev=False)
+    panel.bind().blank()
     transfers = count(board, host, "transfers", on_and_off([0]))
     record_property("transfers", transfers)
     assert transfers > 10

@@ -29,7 +29,7 @@ def board():
 @pytest.mark.parametrize("name", [spec.name for spec in SPECS])
 def test_the_overlay_gives_an_exact_picture(board, name):
     panel = board[name]
-    panel.bind(fbdev=False)
+    panel.bind()
     picture = pictures.noise(*panel.size, 1)
     with panel.client() as kms:
         kms.show(picture)

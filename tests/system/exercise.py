@@ -18,7 +18,7 @@ def each(specs):
 @contextlib.contextmanager
 def driven(panel, allow=()):
     """Binds the panel and gives a client. No rule may be broken, up to and with the unbind."""
-    with panel.bound(fbdev=False), panel.client() as kms:
+    with panel.bound(), panel.client() as kms:
         assert kms.mode[:2] == panel.size
         yield kms
     panel.model.assert_clean(allow)

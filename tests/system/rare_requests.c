@@ -11,7 +11,7 @@
 #include <xf86drmMode.h>
 
 struct output {
-	__u32 crtc, connector, plane, fb;
+	__u32 crtc, connector, fb;
 	drmModeModeInfo mode;
 };
 
@@ -21,19 +21,15 @@ static struct output light(int card)
 	struct drm_mode_create_dumb dumb = { .bpp = 32 };
 	drmModeRes *resources = drmModeGetResources(card);
 	drmModeConnector *connector;
-	drmModePlaneRes *planes;
 	struct output output;
 
-	if (!resources || drmSetClientCap(card, DRM_CLIENT_CAP_UNIVERSAL_PLANES, 1) ||
-	    drmSetClientCap(card, DRM_CLIENT_CAP_STEREO_3D, 1))
+	if (!resources || drmSetClientCap(card, DRM_CLIENT_CAP_STEREO_3D, 1))
 		err(1, "resources");
 	connector = drmModeGetConnector(card, resources->connectors[0]);
-	planes = drmModeGetPlaneResources(card);
-	if (!connector || !planes)
-		err(1, "connector and planes");
+	if (!connector)
+		err(1, "connector");
 	output = (struct output) {
-		resources->crtcs[0], connector->connector_id, planes->planes[0], 0,
-		connector->modes[0],
+		resources->crtcs[0], connector->connector_id, 0, connector->modes[0],
 	};
 
 	dumb.width = output.mode.hdisplay;
@@ -55,15 +51,6 @@ static int stereo_mode(int card)
 			      &output.mode);
 }
 
-static int plane_off_screen(int card)
-{
-	struct output output = light(card);
-	int width = output.mode.hdisplay, height = output.mode.vdisplay;
-
-	return drmModeSetPlane(card, output.plane, output.crtc, output.fb, 0, 2 * width, 0,
-			       width, height, 0, 0, width << 16, height << 16);
-}
-
 static int wait_for_vblank(int card)
 {
 	drmVBlank wait = { .request = { .type = DRM_VBLANK_RELATIVE, .sequence = 3 } };
@@ -80,7 +67,7 @@ static const struct {
 	const char *name;
 	int (*make)(int device);
 } requests[] = {
-	{ "stereo", stereo_mode }, { "off-screen", plane_off_screen },
+	{ "stereo", stereo_mode },
 	{ "vblank", wait_for_vblank }, { "vsync", wait_for_vsync }, { NULL, NULL },
 };
 
@@ -97,5 +84,5 @@ int main(int argc, char **argv)
 		printf("%d\n", requests[i].make(device) ? errno : 0);
 		return 0;
 	}
-	errx(2, "usage: rare_requests stereo|off-screen|vblank|vsync DEVICE");
+	errx(2, "usage: rare_requests stereo|vblank|vsync DEVICE");
 }

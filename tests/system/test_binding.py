@@ -73,7 +73,7 @@ def test_a_cold_boot_loads_our_driver_for_our_nodes_and_no_others():
     theirs = [Spec(f"theirs_{index}", "st7789v", "spi4", compatible=compatible)
               for index, compatible in enumerate(THEIRS)]
 
-    with Board(ours + theirs, available=MAINLINE, coldplug=True, cmdline="fbcon=map:9") as board:
+    with Board(ours + theirs, available=MAINLINE, coldplug=True) as board:
         loaded = board.run("cut -d' ' -f1 /proc/modules").split()
         assert {"panel_sitronix_st7789v", "panel_mipi_dbi"} <= set(loaded)
         for spec in ours:

@@ -92,7 +92,7 @@ def test_modetest(board, debian, panel, interface):
         panel.settle()
         last_band = glass(panel)[len(bars):]
         assert (last_band == last_band[0]).all() and (last_band[:, 80] == 255).all()
-        assert "failed" not in job.output.lower().replace("failed to set gamma", "")
+        assert "fail" not in job.output.lower()
         keep_for_docs("modetest", glass(panel))
 
 

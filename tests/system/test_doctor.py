@@ -70,7 +70,8 @@ def test_healthy_panel(board):
 def test_what_cannot_be_checked_is_a_note(board):
     with board["blind"].bound() as panel:
         assert "note  answer: write-only" in healthy(board, panel.device)
-    with board["healthy"].bound(fbdev=False) as panel:
+    # The console lights only the first of the two.
+    with board["blind"].bound(), board["healthy"].bound() as panel:
         output = healthy(board, panel.device)
     assert "note  answer: not asked yet" in output
     assert "note  backlight: off, as the display is" in output

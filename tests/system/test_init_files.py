@@ -80,7 +80,7 @@ def test_the_file_owns_its_registers(board, name, format):
 
 
 def glass_after(panel, image):
-    with panel.bound(fbdev=False), panel.client() as kms:
+    with panel.bound(), panel.client() as kms:
         assert kms.mode[:2] == image.shape[1::-1]
         changed = pictures.inverted_in(image, (1, 2, 3, 5))
         kms.show(changed)
@@ -122,8 +122,7 @@ def test_a_file_with_a_format_that_the_bus_lacks_is_refused(board):
 
 def test_the_backlight_waits_for_the_first_frame_though_the_file_turns_the_display_on(board):
     panel = board["portrait"]
-    with driven(panel) as kms:
-        kms.show(pictures.noise(*panel.size))
+    with panel.bound():
         lit = [event.time_ns for event in panel.model.events if event.name == "backlight"][-1]
         frame = [each.time_ns for each in panel.model.commands if each.pixels][-1]
     assert frame < lit

@@ -5,6 +5,7 @@ import pytest
 
 from board import Board, Spec, pictures
 from models import Glass
+from system.sweep import assert_console_and_clients_are_exact
 
 # Whether the kernel has drm_mipi_dbi. Where it does not, the drivers bring a stand-in.
 KERNELS = {"6.1": False, "6.12": True, "7.3": True, "6.12-arm64": False, "7.3-arm64": False}
@@ -19,6 +20,7 @@ def specs():
         Spec("spi3", "wf35u", "spi3", props={"spi-3wire": True}),
         Spec("lines", "ssd1963", "8080-8", glass=small, rotation=180),
         Spec("mmio", "st7789v", "mmio-16", glass=small),
+        Spec("odd", "st7789v", "spi4", glass=Glass(135, 240, x=52, y=40)),
     ]
 
 
@@ -39,7 +41,7 @@ def test_mainlines_dbi_helpers_are_used_where_they_exist(board):
 def test_client_picture_is_exact(board, name):
     panel = board[name]
     image = pictures.noise(*panel.size, 1)
-    with panel.bound(fbdev=False), panel.client() as kms:
+    with panel.bound(), panel.client() as kms:
         kms.show(image)
         panel.assert_shows(image)
         assert panel.model.lit
@@ -49,6 +51,10 @@ def test_client_picture_is_exact(board, name):
         panel.assert_shows(image)
     assert not panel.model.lit
     panel.model.assert_clean()
+
+
+def test_odd_glass_has_a_console(board):
+    assert_console_and_clients_are_exact(board["odd"])
 
 
 def test_fbdev_picture_is_exact(board):

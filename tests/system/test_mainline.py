@@ -26,7 +26,7 @@ def board():
 def test_panel_mipi_dbi_is_exact(board, name):
     panel = board[name]
     picture = pictures.noise(*panel.size, 1).copy()
-    with panel.bound(fbdev=False), panel.client() as kms:
+    with panel.bound(), panel.client() as kms:
         kms.show(picture)
         panel.assert_shows(picture)
         panel.model.assert_module_init()

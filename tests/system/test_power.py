@@ -38,9 +38,9 @@ def assert_dark_and_asleep(panel):
 
 def test_supplies_come_first_and_the_backlight_last(board):
     panel = board["supplied"]
+    assert not panel.model.powered and not panel.model.lit
+    start = len(panel.model.events)
     with driven(panel) as kms:
-        assert not panel.model.powered and not panel.model.lit
-        start = len(panel.model.events)
         kms.show(pictures.noise(*panel.size))
         rises = {event.name: event.time_ns for event in panel.model.events[start:] if event.level}
         commands = [each for each in panel.model.commands if each.time_ns > rises["power"]]
@@ -74,7 +74,7 @@ def test_suspend_and_shutdown_put_the_panels_to_sleep():
     with Board(specs(), cmdline="suspend.pm_test_delay=0") as board:
         images = {panel.name: pictures.noise(*panel.size) for panel in board}
         for panel in board:
-            panel.bind(fbdev=False).client().show(images[panel.name])
+            panel.bind().client().show(images[panel.name])
 
         # The kernel suspends every device, and then resumes them.
         before = board.now_ns

@@ -40,7 +40,7 @@ def showing(panel):
     """Yields a client and the picture that it shows. No rule may be broken meanwhile."""
     picture = pictures.noise(*panel.size, 1)
     panel.model.clear_violations()
-    with panel.bound(fbdev=False), panel.client() as kms:
+    with panel.bound(), panel.client() as kms:
         kms.show(picture)
         panel.assert_shows(picture)
         yield kms, picture
@@ -245,7 +245,7 @@ def test_a_raw_command_forces_a_full_flush(board, commands):
 
 def test_an_active_high_reset_is_named_as_the_likely_cause(board):
     panel = board["active_high"]
-    with panel.bound(fbdev=False), panel.client() as kms:
+    with panel.bound(), panel.client() as kms:
         kms.show(pictures.noise(*panel.size, 1))
         board.sleep(3)
         assert not panel.model.awake

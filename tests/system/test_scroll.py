@@ -58,7 +58,7 @@ def scrolls(panel):
 def test_scrolling_is_exact_and_sends_only_the_new_rows(board, name):
     panel = board[name]
     frames = wrapping(panel.size)
-    with panel.bound(fbdev=False), panel.client() as kms:
+    with panel.bound(), panel.client() as kms:
         scrolled = play(panel, kms, frames).bytes_per_frame
         assert panel.statistics()["scrolls"] >= len(frames) - 1
         assert len(scrolls(panel)) > len(frames) / 2
@@ -78,7 +78,7 @@ def test_text_under_a_fixed_title_stays_exact(board, name):
     frames = [frame.copy() for frame in workloads.scroll(*panel.size, 8)]
     for frame in frames:
         frame[:20] = pictures.noise(panel.size[0], 20, 3)
-    with panel.bound(fbdev=False), panel.client() as kms:
+    with panel.bound(), panel.client() as kms:
         play(panel, kms, frames)
     panel.model.assert_clean()
 
@@ -87,7 +87,7 @@ def test_text_under_a_fixed_title_stays_exact(board, name):
 def test_a_scrolled_picture_survives_off_and_on(board, name):
     panel = board[name]
     frames = views(panel.size, [0, 17, 40, 51])
-    with panel.bound(fbdev=False), panel.client() as kms:
+    with panel.bound(), panel.client() as kms:
         play(panel, kms, frames[:3])
         assert panel.model.scroll_start
         kms.dpms(False)
@@ -100,7 +100,7 @@ def test_a_scrolled_picture_survives_off_and_on(board, name):
 @each([*NOT_SCROLLING, TURNED])
 def test_without_hardware_scroll_the_chip_never_scrolls(board, name):
     panel = board[name]
-    with panel.bound(fbdev=False), panel.client() as kms:
+    with panel.bound(), panel.client() as kms:
         play(panel, kms, views(panel.size, [0, 12, 24]))
         assert panel.statistics()["scrolls"] == 0
     assert scrolls(panel) <= {bytes(2)}

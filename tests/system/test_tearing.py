@@ -65,7 +65,7 @@ def bands(width, height, count):
 @pytest.mark.parametrize("name", slow_but(FAST_ENOUGH, "turned0", "turned90"))
 def test_no_refresh_mixes_two_frames(board, name):
     panel = board[name]
-    with panel.bound(fbdev=False), panel.client() as kms:
+    with panel.bound(), panel.client() as kms:
         torn = {workload.__name__: play(panel, kms, workload(*panel.size, FRAMES)).torn
                 for workload in (workloads.scroll, workloads.noise, workloads.sprites, bands)}
     assert not any(torn.values()), torn
@@ -76,20 +76,20 @@ def test_no_refresh_mixes_two_frames(board, name):
 @pytest.mark.parametrize("name", ["too_slow", "no_te"])
 def test_the_model_sees_tearing_where_nothing_prevents_it(board, name):
     panel = board[name]
-    with panel.bound(fbdev=False), panel.client() as kms:
+    with panel.bound(), panel.client() as kms:
         assert play(panel, kms, workloads.noise(*panel.size, FRAMES)).torn
 
 
 def test_half_a_screen_does_not_tear_where_a_whole_one_would(board):
     panel = board["too_slow"]
-    with panel.bound(fbdev=False), panel.client() as kms:
+    with panel.bound(), panel.client() as kms:
         assert not play(panel, kms, workloads.video(*panel.size, FRAMES)).torn
 
 
 @pytest.mark.parametrize("name", ["turned0", "slowed"])
 def test_small_updates_come_at_every_te_edge(board, name):
     panel = board[name]
-    with panel.bound(fbdev=False), panel.client() as kms:
+    with panel.bound(), panel.client() as kms:
         flips = play(panel, kms, workloads.sprites(*panel.size, 12)).flips
         period = 1e9 / panel.model.refresh_hz
     assert np.diff([flip.event_ns for flip in flips]) == pytest.approx(period, rel=0.005)
@@ -98,7 +98,7 @@ def test_small_updates_come_at_every_te_edge(board, name):
 def test_a_broken_te_wire_gives_one_warning_and_no_hang(board):
     panel = board["turned90"]
     frames = workloads.scroll(*panel.size, FRAMES)
-    with panel.bound(fbdev=False), panel.client() as kms:
+    with panel.bound(), panel.client() as kms:
         assert not play(panel, kms, frames).torn
         logged = len(panel.log)
         board.control(panel.spec.name, "te_broken", 1)
@@ -116,7 +116,7 @@ def test_a_broken_te_wire_gives_one_warning_and_no_hang(board):
 @pytest.mark.parametrize("wait", ["vblank", "vsync"])
 def test_waiting_for_vblank_outlives_the_te_wire_at_the_slowest_rate(board, wait):
     panel = board["slowed"]
-    with panel.bound(fbdev=True):
+    with panel.bound():
         device = panel.card if wait == "vblank" else panel.fb
         try:
             for broken in (0, 1):
@@ -129,7 +129,7 @@ def test_waiting_for_vblank_outlives_the_te_wire_at_the_slowest_rate(board, wait
 @pytest.mark.parametrize("asked, nearest", RATES.items())
 def test_refresh_rate_sets_the_chip_the_mode_and_the_pace(board, asked, nearest):
     panel = board[f"rate{asked}"]
-    with panel.bound(fbdev=False), panel.client() as kms:
+    with panel.bound(), panel.client() as kms:
         flips = play(panel, kms, workloads.sprites(*panel.size, 12)).flips
         assert panel.model.refresh_hz == pytest.approx(nearest, abs=0.1)
         assert kms.mode.refresh_hz == pytest.approx(nearest, rel=0.01)

@@ -91,7 +91,8 @@ def test_time_runs_out(board, panel):
 
 def test_display_that_was_off_is_off_again(board):
     panel = board["panel"]
-    panel.bind(fbdev=False)
+    panel.bind().blank()
+    assert not panel.model.lit
     job = start(board, "pattern")
     assert panel.model.lit
     assert job.stop("INT") == 0

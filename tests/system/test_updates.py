@@ -6,7 +6,6 @@ from pathlib import Path
 import pytest
 
 from bench import workloads
-from bench.peers import NO_CONSOLE
 from board import Board, Spec, pictures
 from system.playback import events_per_second, play, rare_request, slow_but
 
@@ -27,7 +26,7 @@ TOUCH_CONTROLLERS = "".join(f"""
 
 @pytest.fixture(scope="module")
 def board():
-    with Board(SPECS, dts=TOUCH_CONTROLLERS, cmdline=NO_CONSOLE) as board:
+    with Board(SPECS, dts=TOUCH_CONTROLLERS) as board:
         yield board
 
 
@@ -131,6 +130,5 @@ def test_alpha_padding_and_panning_are_shown_correctly(panel):
 
 
 @pytest.mark.parametrize("name", ["fast"])
-@pytest.mark.parametrize("wish", ["stereo", "off-screen"])
-def test_a_plane_that_is_not_the_glass_is_refused(board, panel, wish):
-    assert rare_request(board, wish, panel.card) == errno.EINVAL
+def test_a_stereo_mode_is_refused(board, panel):
+    assert rare_request(board, "stereo", panel.card) == errno.EINVAL

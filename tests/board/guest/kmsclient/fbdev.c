@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Drawing through a mapping of /dev/fbN. */
+/* What programs do with /dev/fbN. */
 #include <fcntl.h>
 #include <linux/fb.h>
 #include <sys/ioctl.h>
@@ -30,22 +30,60 @@ static int draw_mapped(struct request *request, int fd)
 	return ret;
 }
 
-int fbdev_draw(struct request *request)
+static int wait_for_vsync(struct request *request, int fd)
+{
+	if (ioctl(fd, FBIO_WAITFORVSYNC, &(u32) { 0 }))
+		return failure(request, "FBIO_WAITFORVSYNC");
+	fprintf(request->answer, "%llu\n", now_ns());
+
+	return 0;
+}
+
+/* Answers with the depth and the number of pages that it got. */
+static int ask_for_layout(struct request *request, int fd)
+{
+	struct fb_var_screeninfo screen;
+
+	if (ioctl(fd, FBIOGET_VSCREENINFO, &screen))
+		return failure(request, "FBIOGET_VSCREENINFO");
+
+	screen.bits_per_pixel = next_number(request);
+	screen.yres_virtual = screen.yres * next_number(request);
+	if (ioctl(fd, FBIOPUT_VSCREENINFO, &screen))
+		return failure(request, "FBIOPUT_VSCREENINFO");
+
+	screen.yoffset = screen.yres * next_number(request);
+	if (screen.yoffset && ioctl(fd, FBIOPAN_DISPLAY, &screen))
+		return failure(request, "FBIOPAN_DISPLAY");
+	fprintf(request->answer, "%u %u\n", screen.bits_per_pixel,
+		screen.yres_virtual / screen.yres);
+
+	return 0;
+}
+
+static int with_device(struct request *request, int (*use)(struct request *request, int fd))
 {
 	int fd = open(next_word(request), O_RDWR), ret;
-	struct fb_var_screeninfo screen;
 
 	if (fd < 0)
 		return failure(request, "open");
-
-	/* Without the console on it, nobody has set a mode yet. */
-	ret = ioctl(fd, FBIOGET_VSCREENINFO, &screen);
-	screen.activate = FB_ACTIVATE_NOW | FB_ACTIVATE_FORCE;
-	if (ret || ioctl(fd, FBIOPUT_VSCREENINFO, &screen))
-		ret = failure(request, "FBIOPUT_VSCREENINFO");
-	else
-		ret = draw_mapped(request, fd);
+	ret = use(request, fd);
 	close(fd);
 
 	return ret;
+}
+
+int fbdev_draw(struct request *request)
+{
+	return with_device(request, draw_mapped);
+}
+
+int fbdev_vsync(struct request *request)
+{
+	return with_device(request, wait_for_vsync);
+}
+
+int fbdev_ask(struct request *request)
+{
+	return with_device(request, ask_for_layout);
 }

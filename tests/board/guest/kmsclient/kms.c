@@ -14,6 +14,7 @@
 #include "client.h"
 
 #define MAX_BUFFERS		1024
+#define MAX_BLOB		4096
 #define MAX_CLIPS		256
 #define MAX_PROPERTIES		32
 #define EVENT_TIMEOUT_MS	300000
@@ -35,10 +36,11 @@ static struct {
 	drmModeModeInfo mode;
 	u32 mode_blob;
 	bool mode_is_set;
+	drmModeAtomicReq *staged;
 	struct buffer buffers[MAX_BUFFERS];
 } kms;
 
-static unsigned long long now_ns(void)
+unsigned long long now_ns(void)
 {
 	struct timespec now;
 
@@ -104,17 +106,20 @@ static struct buffer *next_buffer(struct request *request)
 	return &kms.buffers[(u32)next_number(request) % MAX_BUFFERS];
 }
 
-static int allocate(struct request *request, struct buffer *buffer, int owner, u32 height)
+/* A pitch of 0 is left to the driver, as ordinary programs leave it. */
+static int allocate(struct request *request, struct buffer *buffer, int owner, u32 width,
+		    u32 height, u32 bpp)
 {
 	u64 size, offset;
 	u32 pitch;
 	int prime;
 
-	if (drmModeCreateDumbBuffer(owner, (buffer->pitch + 3) / 4, height, 32, 0, &buffer->handle,
-				    &pitch, &size) ||
+	if (drmModeCreateDumbBuffer(owner, buffer->pitch ? (buffer->pitch + 3) / 4 : width, height,
+				    buffer->pitch ? 32 : bpp, 0, &buffer->handle, &pitch, &size) ||
 	    drmModeMapDumbBuffer(owner, buffer->handle, &offset))
 		return failure(request, "dumb buffer");
 
+	buffer->pitch = buffer->pitch ?: pitch;
 	buffer->size = size;
 	buffer->pixels = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED, owner, (off_t)offset);
 	if (buffer->pixels == MAP_FAILED)
@@ -151,7 +156,8 @@ int kms_buffer(struct request *request)
 
 	buffer->pitch = next_number(request);
 	owner = has_more(request) ? open(next_word(request), O_RDWR) : kms.fd;
-	ret = allocate(request, buffer, owner, height);
+	ret = allocate(request, buffer, owner, width, height,
+		       format == DRM_FORMAT_RGB565 ? 16 : 32);
 	if (owner != kms.fd)
 		close(owner);
 
@@ -263,6 +269,88 @@ int kms_dirty(struct request *request)
 
 	if (drmModeDirtyFB(kms.fd, buffer->fb, count ? clips : NULL, count))
 		return failure(request, "DirtyFB");
+
+	return 0;
+}
+
+static const struct object *next_object(struct request *request)
+{
+	const char *name = next_word(request);
+
+	kms.staged = kms.staged ?: drmModeAtomicAlloc();
+	if (!strcmp(name, "plane"))
+		return &kms.plane;
+
+	return strcmp(name, "crtc") ? &kms.connector : &kms.crtc;
+}
+
+int kms_set(struct request *request)
+{
+	const struct object *object = next_object(request);
+	const char *name = next_word(request);
+
+	set(kms.staged, object, name, next_number(request));
+
+	return 0;
+}
+
+int kms_blob(struct request *request)
+{
+	const struct object *object = next_object(request);
+	const char *name = next_word(request);
+	FILE *file = fopen(next_word(request), "r");
+	u8 bytes[MAX_BLOB];
+	size_t size;
+	u32 blob;
+
+	if (!file)
+		return failure(request, "open");
+	size = fread(bytes, 1, sizeof(bytes), file);
+	fclose(file);
+
+	if (drmModeCreatePropertyBlob(kms.fd, bytes, size, &blob))
+		return failure(request, "blob");
+	set(kms.staged, object, name, blob);
+
+	return 0;
+}
+
+int kms_commit(struct request *request)
+{
+	int ret = 0;
+
+	if (drmModeAtomicCommit(kms.fd, kms.staged, DRM_MODE_ATOMIC_ALLOW_MODESET, NULL))
+		ret = failure(request, "commit");
+	drmModeAtomicFree(kms.staged);
+	kms.staged = NULL;
+
+	return ret;
+}
+
+int kms_vblank(struct request *request)
+{
+	drmVBlank wait = { .request = { DRM_VBLANK_RELATIVE, next_number(request) } };
+
+	if (drmWaitVBlank(kms.fd, &wait))
+		return failure(request, "drmWaitVBlank");
+	fprintf(request->answer, "%u %llu %llu\n", wait.reply.sequence,
+		wait.reply.tval_sec * 1000000000ULL + wait.reply.tval_usec * 1000ULL, now_ns());
+
+	return 0;
+}
+
+/* The same by the sequence ioctls. */
+int kms_sequence(struct request *request)
+{
+	struct drm_event_crtc_sequence event;
+	u64 sequence, time;
+
+	if (drmCrtcGetSequence(kms.fd, kms.crtc.id, &sequence, &time) ||
+	    drmCrtcQueueSequence(kms.fd, kms.crtc.id, 0, sequence + next_number(request), NULL,
+				 0) ||
+	    read(kms.fd, &event, sizeof(event)) != sizeof(event))
+		return failure(request, "sequence");
+	fprintf(request->answer, "%llu %lld %llu\n", event.sequence, event.time_ns, now_ns());
 
 	return 0;
 }

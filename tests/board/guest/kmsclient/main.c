@@ -67,6 +67,13 @@ static int nap(struct request *request)
 	return usleep(next_number(request));
 }
 
+static int tell_time(struct request *request)
+{
+	fprintf(request->answer, "%llu\n", now_ns());
+
+	return 0;
+}
+
 static int obey(struct request *request)
 {
 	static const struct {
@@ -79,8 +86,16 @@ static int obey(struct request *request)
 		{ "draw", kms_draw },		/* N FILE BYTE_X Y ROW_BYTES ROWS */
 		{ "flip", kms_flip },		/* N PAN_X PAN_Y [X Y WIDTH HEIGHT]... */
 		{ "dirty", kms_dirty },		/* N [X Y WIDTH HEIGHT]... */
+		{ "set", kms_set },		/* plane|crtc|connector PROPERTY NUMBER */
+		{ "blob", kms_blob },		/* plane|crtc|connector PROPERTY FILE */
+		{ "commit", kms_commit },	/* what those two have staged */
+		{ "vblank", kms_vblank },	/* COUNT */
+		{ "sequence", kms_sequence },	/* COUNT */
 		{ "dpms", kms_dpms },		/* 0|1 */
 		{ "fbdraw", fbdev_draw },	/* DEVICE FILE BYTE_X Y ROW_BYTES ROWS */
+		{ "fbvsync", fbdev_vsync },	/* DEVICE */
+		{ "fbask", fbdev_ask },		/* DEVICE BITS PAGES SHOWN_PAGE */
+		{ "time", tell_time },
 		{ "nap", nap },			/* MICROSECONDS */
 	};
 	const char *name = next_word(request);

@@ -1,0 +1,255 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The CRTC: switches the panel on and off, has a vblank, and paces flips by it. */
+
+#include <drm/drm_atomic_helper.h>
+#include <drm/drm_color_mgmt.h>
+#include <drm/drm_modeset_helper_vtables.h>
+#include <drm/drm_print.h>
+#include <drm/drm_probe_helper.h>
+
+#include "compat/drm.h"
+#include "kms/crtc.h"
+
+/* A client's own modeline only sets the timer's rate. These bound what it can mean. */
+#define MIN_RATE_HZ	10
+#define MAX_RATE_HZ	500
+#define MAX_CLOCK_KHZ	1000000
+
+/* From a program's exit to the console's return, with room to spare. */
+#define HANDOVER_MS	50
+
+static struct tftdrm_crtc *to_tftdrm_crtc(struct drm_crtc *base)
+{
+	return container_of(base, struct tftdrm_crtc, base);
+}
+
+static enum drm_mode_status crtc_mode_valid(struct drm_crtc *base,
+					    const struct drm_display_mode *mode)
+{
+	if (mode->flags & DRM_MODE_FLAG_3D_MASK)
+		return MODE_NO_STEREO;
+	if (mode->clock > MAX_CLOCK_KHZ || drm_mode_vrefresh(mode) > MAX_RATE_HZ)
+		return MODE_CLOCK_HIGH;
+	if (drm_mode_vrefresh(mode) < MIN_RATE_HZ)
+		return MODE_CLOCK_LOW;
+
+	return drm_crtc_helper_mode_valid_fixed(base, mode, to_tftdrm_crtc(base)->mode);
+}
+
+static int crtc_atomic_check(struct drm_crtc *base, struct drm_atomic_commit *commit)
+{
+	struct drm_crtc_state *state = drm_atomic_get_new_crtc_state(commit, base);
+
+	if (state->gamma_lut && drm_color_lut_size(state->gamma_lut) != TFTDRM_GAMMA_SIZE) {
+		drm_dbg_kms(base->dev, "GAMMA_LUT must have %d entries\n", TFTDRM_GAMMA_SIZE);
+		return -EINVAL;
+	}
+
+	return 0;
+}
+
+static void send_event(struct drm_crtc *base, struct drm_crtc_state *state)
+{
+	spin_lock_irq(&base->dev->event_lock);
+	if (state->event)
+		drm_crtc_send_vblank_event(base, state->event);
+	state->event = NULL;
+	spin_unlock_irq(&base->dev->event_lock);
+}
+
+/*
+ * A flip belongs to the first vblank after @committed. If the wire kept it past
+ * that, it ends at once: waiting for another would leave the wire idle, and
+ * halve the rate of full frames. Consumes the caller's vblank reference.
+ */
+static void end_flip(struct drm_crtc *base, struct drm_crtc_state *state, u64 committed)
+{
+	bool armed;
+
+	spin_lock_irq(&base->dev->event_lock);
+	armed = state->event && drm_crtc_accurate_vblank_count(base) == committed;
+	if (armed) {
+		drm_crtc_arm_vblank_event(base, state->event);
+		state->event = NULL;
+	}
+	spin_unlock_irq(&base->dev->event_lock);
+
+	if (!armed) {
+		send_event(base, state);
+		drm_crtc_vblank_put(base);
+	}
+}
+
+static void flip(struct tftdrm_crtc *crtc, struct drm_crtc_state *state)
+{
+	bool has_vblank = !drm_crtc_vblank_get(&crtc->base);
+	u64 committed = has_vblank ? drm_crtc_accurate_vblank_count(&crtc->base) : 0;
+
+	tftdrm_updater_flip(crtc->updater);
+	if (has_vblank)
+		end_flip(&crtc->base, state, committed);
+}
+
+/* The helpers add an event of their own to any commit that comes without. */
+static bool client_awaits(const struct drm_pending_vblank_event *event)
+{
+	return event && (event->base.file_priv || event->base.fence);
+}
+
+static void crtc_atomic_flush(struct drm_crtc *base, struct drm_atomic_commit *commit)
+{
+	struct drm_crtc_state *state = drm_atomic_get_new_crtc_state(commit, base);
+	struct tftdrm_crtc *crtc = to_tftdrm_crtc(base);
+	int idx;
+
+	if (state->active && drm_atomic_crtc_needs_modeset(state))
+		return;
+
+	if (state->active && drm_dev_enter(base->dev, &idx)) {
+		/* Black between a program and the console would only be a slow flash. */
+		if (!state->plane_mask && !client_awaits(state->event))
+			tftdrm_updater_queue(crtc->updater, HANDOVER_MS);
+		else
+			flip(crtc, state);
+		drm_dev_exit(idx);
+	}
+
+	send_event(base, state);
+}
+
+/* The plane has been drawn already, so the panel comes up with its first frame. */
+static void crtc_atomic_enable(struct drm_crtc *base, struct drm_atomic_commit *commit)
+{
+	struct drm_crtc_state *state = drm_atomic_get_new_crtc_state(commit, base);
+	int idx;
+
+	if (drm_dev_enter(base->dev, &idx)) {
+		tftdrm_updater_enable(to_tftdrm_crtc(base)->updater);
+		drm_crtc_vblank_on(base);
+		if (!drm_crtc_vblank_get(base))
+			end_flip(base, state, drm_crtc_accurate_vblank_count(base));
+		drm_dev_exit(idx);
+	}
+
+	send_event(base, state);
+}
+
+static void stop_vblank(struct tftdrm_crtc *crtc)
+{
+	drm_crtc_vblank_off(&crtc->base);
+	if (!crtc->has_te)
+		tftdrm_vblank_timer_sync(&crtc->timer);
+}
+
+/* Does nothing the second time, so it needs no drm_dev_enter(): removal comes here too. */
+void tftdrm_crtc_switch_off(struct tftdrm_crtc *crtc)
+{
+	stop_vblank(crtc);
+	tftdrm_plane_detach(crtc->plane);
+	tftdrm_updater_disable(crtc->updater);
+}
+
+static void crtc_atomic_disable(struct drm_crtc *base, struct drm_atomic_commit *commit)
+{
+	/* One modeline is like another to the panel, which takes half a second to restart. */
+	if (drm_atomic_get_new_crtc_state(commit, base)->active)
+		stop_vblank(to_tftdrm_crtc(base));
+	else
+		tftdrm_crtc_switch_off(to_tftdrm_crtc(base));
+}
+
+static void crtc_handle_te(struct tftdrm_te *te)
+{
+	drm_crtc_handle_vblank(&container_of(te, struct tftdrm_crtc, te)->base);
+}
+
+static int crtc_enable_vblank(struct drm_crtc *base)
+{
+	struct tftdrm_crtc *crtc = to_tftdrm_crtc(base);
+
+	if (!crtc->has_te)
+		return tftdrm_vblank_timer_start(&crtc->timer);
+
+	tftdrm_te_want(&crtc->te, true);
+
+	return 0;
+}
+
+static void crtc_disable_vblank(struct drm_crtc *base)
+{
+	struct tftdrm_crtc *crtc = to_tftdrm_crtc(base);
+
+	if (crtc->has_te)
+		tftdrm_te_want(&crtc->te, false);
+	else
+		tftdrm_vblank_timer_cancel(&crtc->timer);
+}
+
+/* A TE pulse's time is that of its interrupt, which DRM takes by itself. */
+static bool crtc_get_vblank_timestamp(struct drm_crtc *base, int *max_error, ktime_t *time,
+				      bool in_vblank_irq)
+{
+	struct tftdrm_crtc *crtc = to_tftdrm_crtc(base);
+
+	if (crtc->has_te)
+		return false;
+
+	*time = tftdrm_vblank_timer_last(&crtc->timer);
+
+	return true;
+}
+
+static const struct drm_crtc_helper_funcs crtc_helper_funcs = {
+	.mode_valid = crtc_mode_valid,
+	.atomic_check = crtc_atomic_check,
+	.atomic_flush = crtc_atomic_flush,
+	.atomic_enable = crtc_atomic_enable,
+	.atomic_disable = crtc_atomic_disable,
+};
+
+static const struct drm_crtc_funcs crtc_funcs = {
+	.reset = drm_atomic_helper_crtc_reset,
+	.destroy = drm_crtc_cleanup,
+	.set_config = drm_atomic_helper_set_config,
+	.page_flip = drm_atomic_helper_page_flip,
+	.atomic_duplicate_state = drm_atomic_helper_crtc_duplicate_state,
+	.atomic_destroy_state = drm_atomic_helper_crtc_destroy_state,
+	.enable_vblank = crtc_enable_vblank,
+	.disable_vblank = crtc_disable_vblank,
+	.get_vblank_timestamp = crtc_get_vblank_timestamp,
+};
+
+int tftdrm_crtc_init(struct tftdrm_crtc *crtc, struct tftdrm_plane *plane,
+		     const struct tftdrm_panel *panel, const struct drm_display_mode *mode)
+{
+	struct drm_device *drm = plane->base.dev;
+	int ret;
+
+	crtc->mode = mode;
+	crtc->plane = plane;
+	crtc->updater = plane->updater;
+	crtc->has_te = panel->has_te;
+
+	ret = drm_crtc_init_with_planes(drm, &crtc->base, &plane->base, NULL, &crtc_funcs, NULL);
+	if (ret)
+		return ret;
+
+	drm_crtc_helper_add(&crtc->base, &crtc_helper_funcs);
+	drm_crtc_enable_color_mgmt(&crtc->base, 0, false, TFTDRM_GAMMA_SIZE);
+
+	ret = drm_mode_crtc_set_gamma_size(&crtc->base, TFTDRM_GAMMA_SIZE);
+	if (ret)
+		return ret;
+
+	ret = drm_vblank_init(drm, 1);
+	if (ret)
+		return ret;
+
+	if (crtc->has_te)
+		return tftdrm_te_init(&crtc->te, panel->dev, tftdrm_panel_period_ns(panel),
+				      crtc_handle_te);
+
+	tftdrm_vblank_timer_init(&crtc->timer, &crtc->base);
+
+	return 0;
+}

@@ -1,0 +1,190 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Send updates from a thread, so that one frame is drawn, converted and planned
+ * while the one before is on the wire.
+ */
+
+#include <linux/device.h>
+#include <linux/sched.h>
+#include <linux/slab.h>
+
+#include "compat/kthread.h"
+#include "update/updater.h"
+
+static void make_plan(struct tftdrm_updater *updater)
+{
+	if (!updater->plan)
+		updater->plan = tftdrm_diff_frames(&updater->diff, &updater->pending,
+						   &updater->shown, updater->damage.y1,
+						   updater->damage.y2);
+}
+
+/* Make the pending frame the shown one. Returns whether it came with a flip. */
+static bool take_pending(struct tftdrm_updater *updater)
+{
+	bool flip;
+
+	mutex_lock(&updater->lock);
+	make_plan(updater);
+	tftdrm_diff_apply(updater->plan, &updater->pending, &updater->shown);
+	updater->sending = *updater->plan;
+	updater->plan = NULL;
+	updater->damage = (struct tftdrm_window){ };
+	flip = updater->request == TFTDRM_REQUEST_FLIP;
+	WRITE_ONCE(updater->request, TFTDRM_REQUEST_NONE);
+	mutex_unlock(&updater->lock);
+
+	return flip;
+}
+
+static void update_work(struct kthread_work *work)
+{
+	struct tftdrm_updater *updater = container_of(work, struct tftdrm_updater, work.work);
+	bool showing = tftdrm_output_state(&updater->output) == TFTDRM_OUTPUT_SHOWING;
+	int request = READ_ONCE(updater->request);
+
+	/* What came while the last run waited for its turn went with that run. */
+	if (request == TFTDRM_REQUEST_NONE)
+		return;
+
+	tftdrm_pacer_wait(&updater->pacer, showing, request == TFTDRM_REQUEST_FLIP);
+	if (take_pending(updater))
+		complete(&updater->taken);
+
+	tftdrm_pacer_schedule(&updater->pacer, &updater->sending);
+	tftdrm_output_update(&updater->output, &updater->sending, &updater->pacer);
+}
+
+/* Lend out the pending frame. The thread cannot take half of a drawing. */
+const struct tftdrm_frame *tftdrm_updater_begin_drawing(struct tftdrm_updater *updater)
+{
+	mutex_lock(&updater->lock);
+
+	return &updater->pending;
+}
+
+void tftdrm_updater_end_drawing(struct tftdrm_updater *updater, const struct tftdrm_window *damage)
+{
+	tftdrm_window_include(&updater->damage, damage);
+	updater->plan = NULL;
+	mutex_unlock(&updater->lock);
+}
+
+/*
+ * Wait until the thread has taken what was drawn, which is when the update
+ * before has left the wire. The caller paces its flips, and makes one at a time.
+ */
+void tftdrm_updater_flip(struct tftdrm_updater *updater)
+{
+	/* The thread could plan too, but the wire would idle meanwhile. */
+	mutex_lock(&updater->lock);
+	make_plan(updater);
+	WRITE_ONCE(updater->request, TFTDRM_REQUEST_FLIP);
+	mutex_unlock(&updater->lock);
+
+	kthread_mod_delayed_work(updater->worker, &updater->work, 0);
+	wait_for_completion_state(&updater->taken, TASK_IDLE);
+}
+
+/* Have what was drawn join the next update, and start one after @delay_ms if none comes. */
+void tftdrm_updater_queue(struct tftdrm_updater *updater, unsigned int delay_ms)
+{
+	mutex_lock(&updater->lock);
+	if (updater->request == TFTDRM_REQUEST_NONE)
+		WRITE_ONCE(updater->request, TFTDRM_REQUEST_DAMAGE);
+	mutex_unlock(&updater->lock);
+
+	if (delay_ms)
+		kthread_queue_delayed_work(updater->worker, &updater->work,
+					   msecs_to_jiffies(delay_ms));
+	else
+		kthread_mod_delayed_work(updater->worker, &updater->work, 0);
+}
+
+/* Returns when the panel shows the pending frame, or has failed to for now. */
+void tftdrm_updater_enable(struct tftdrm_updater *updater)
+{
+	tftdrm_output_enable(&updater->output);
+	tftdrm_updater_flip(updater);
+	kthread_flush_work(&updater->work.work);
+}
+
+/* The vblank must be off. Safe on a disabled updater, even once its device is gone. */
+void tftdrm_updater_disable(struct tftdrm_updater *updater)
+{
+	if (tftdrm_output_state(&updater->output) == TFTDRM_OUTPUT_OFF)
+		return;
+
+	kthread_cancel_delayed_work_sync(&updater->work);
+	tftdrm_pacer_stop(&updater->pacer);
+	tftdrm_output_disable(&updater->output);
+}
+
+static void free_pixels(void *pixels)
+{
+	kvfree(pixels);
+}
+
+static int alloc_frame(struct tftdrm_updater *updater, struct tftdrm_frame *frame,
+		       const struct tftdrm_panel *panel)
+{
+	frame->width = tftdrm_window_width(&panel->area);
+	frame->height = tftdrm_window_height(&panel->area);
+	frame->cpp = tftdrm_depth_cpp(panel->depth);
+	frame->pitch = ALIGN(frame->width * frame->cpp, TFTDRM_ROW_ALIGN);
+	frame->pixels = kvcalloc(frame->height, frame->pitch, GFP_KERNEL);
+	if (!frame->pixels)
+		return -ENOMEM;
+
+	updater->buffer_bytes += frame->height * frame->pitch;
+
+	return devm_add_action_or_reset(panel->dev, free_pixels, frame->pixels);
+}
+
+static void destroy_worker(void *worker)
+{
+	kthread_destroy_worker(worker);
+}
+
+static int create_worker(struct tftdrm_updater *updater, const struct tftdrm_panel *panel)
+{
+	updater->worker = kthread_run_worker(0, "tftdrm/%s", dev_name(panel->dev));
+	if (IS_ERR(updater->worker))
+		return PTR_ERR(updater->worker);
+
+	/*
+	 * On an offloaded bus the thread sleeps but for moments, in each of which
+	 * the wire is idle. On any other it is the wire, and must share the CPU.
+	 */
+	if (panel->ctrl.bus->offloaded)
+		sched_set_fifo_low(updater->worker->task);
+
+	return devm_add_action_or_reset(panel->dev, destroy_worker, updater->worker);
+}
+
+/* The thread and the frames are device-managed. */
+int tftdrm_updater_init(struct tftdrm_updater *updater, struct tftdrm_panel *panel,
+			struct tftdrm_te *te)
+{
+	int ret;
+
+	mutex_init(&updater->lock);
+	init_completion(&updater->taken);
+	kthread_init_delayed_work(&updater->work, update_work);
+	tftdrm_pacer_init(&updater->pacer, panel, te);
+	updater->diff.rules = tftdrm_pacer_rules(panel);
+
+	ret = alloc_frame(updater, &updater->pending, panel);
+	if (ret)
+		return ret;
+
+	ret = alloc_frame(updater, &updater->shown, panel);
+	if (ret)
+		return ret;
+
+	ret = create_worker(updater, panel);
+	if (ret)
+		return ret;
+
+	return tftdrm_output_init(&updater->output, panel, &updater->shown, updater->worker);
+}

@@ -1,0 +1,61 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The console on glass of any shape, and its return after a program."""
+import pytest
+
+from board import Board, Spec, pictures
+from models import Glass
+from system.playback import slow_but
+from system.sweep import assert_console_and_clients_are_exact, random_spec
+
+ODD = Spec("odd", "st7789v", "spi4", glass=Glass(135, 240, x=52, y=40))
+SWEEP = [random_spec(seed, largest=200) for seed in range(36)]
+HANDED_OVER = [Spec("fast", "wf0200", "spi4"), Spec("slow", "h020a4", "spi3", 90),
+               Spec("with_te", "wf0200", "spi4", wired="reset backlight te")]
+
+
+@pytest.fixture(scope="module")
+def board():
+    with Board([ODD, *SWEEP, *HANDED_OVER]) as board:
+        yield board
+
+
+@pytest.mark.parametrize("name", ["odd", *slow_but(SWEEP, *(each.name for each in SWEEP[:9]))])
+def test_any_glass_has_a_console(board, name):
+    assert_console_and_clients_are_exact(board[name])
+
+
+@pytest.mark.parametrize("name", slow_but(HANDED_OVER, "fast", "slow"))
+def test_the_console_follows_a_program_with_no_reset_and_no_black_frame(board, name):
+    panel = board[name]
+    image = pictures.noise(*panel.size)
+    with panel.bound():
+        board.run(r"printf '\033c\033[44m\033[2Jconsole' >/dev/tty1")
+        console = panel.fb_picture()
+        with panel.client() as kms:
+            kms.show(image)
+            panel.assert_shows(image)
+            before, events = panel.model.counters(), len(panel.model.events)
+        panel.assert_shows(console)
+        spent = panel.model.counters() - before
+        assert spent.resets == 0 and len(panel.model.events) == events
+        assert spent.pixels <= image[:, :, 0].size
+    panel.model.assert_clean()
+
+
+def test_the_cursor_blinks_and_does_not_disturb_a_program(board):
+    """The other tests hide it, since a glass that never rests cannot be compared."""
+    panel = board["fast"]
+    image = pictures.noise(*panel.size)
+    with panel.bound():
+        board.run(r"printf '\033c\033[?25h' >/dev/tty1; sleep 1")
+        before = panel.model.counters()
+        board.sleep(2)
+        blinks = panel.model.counters() - before
+        assert 8 <= blinks.windows <= 11 and blinks.pixels <= blinks.windows * 8 * 16
+
+        with panel.client() as kms:
+            kms.show(image)
+            board.sleep(1)
+            panel.assert_shows(image)
+        board.run(r"printf '\033c' >/dev/tty1")
+    panel.model.assert_clean()
