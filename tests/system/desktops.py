@@ -1,9 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Debian's Weston and Xorg, in a root of their own on the emulated board."""
+"""Debian's desktops and applications, in a root of their own on the emulated board."""
 
 import os
 import shlex
 import struct
+import time
 from pathlib import Path
 
 import numpy as np
@@ -11,24 +12,31 @@ from PIL import Image
 
 PACKAGES = ("libdrm-tests weston udev xserver-xorg-core x11-xserver-utils x11-apps xkb-data "
             "fonts-dejavu-core dash").split()
+# A second root, which only slow tests pay for.
+APPLICATIONS = ("mpv sway swaybg seatd plymouth qmlscene qml-module-qtquick2 gstreamer1.0-tools "
+                "gstreamer1.0-plugins-base gstreamer1.0-plugins-good gstreamer1.0-plugins-bad "
+                "udev xkb-data coreutils dash").split()
+SYSROOTS = {"clients": PACKAGES, "applications": APPLICATIONS}
 # What Board() needs for them.
 MODULES = ["overlay", "evdev"]
 ROOT = "/mnt/root"
 ENVIRONMENT = "XDG_RUNTIME_DIR=/run/user WAYLAND_DISPLAY=wayland-test DISPLAY=:0 HOME=/tmp"
 STARTUP_SECONDS = 30
+STARTUP_REAL_SECONDS = 120
 
 
 class Debian:
     """The packages' files are read-only, so a writable layer goes on top."""
 
-    def __init__(self, board):
+    def __init__(self, board, sysroot="clients"):
         self.board = board
+        packages = board.sysroot(sysroot, *SYSROOTS[sysroot])
         board.run(f"""set -e
             mkdir -p {ROOT} /mnt/layer
             mount -t tmpfs tmpfs /mnt/layer
             cd /mnt/layer; mkdir upper work
             mount -t overlay overlay {ROOT} \\
-                -o lowerdir={board.sysroot("clients", *PACKAGES)},upperdir=upper,workdir=work
+                -o lowerdir={packages},upperdir=upper,workdir=work
             cd {ROOT}; mkdir -p dev proc sys share tmp run/user var/log
             chmod 700 run/user
             for folder in dev proc sys share; do mount --bind /$folder $folder; done
@@ -47,6 +55,10 @@ class Debian:
     def write(self, path, text):
         self.board.run(f"mkdir -p {ROOT}{Path(path).parent}\n"
                        f"cp {self.board.put('text', text)} {ROOT}{path}")
+
+    def write_png(self, path, image):
+        Image.fromarray(image).save(self.board.share / "picture.png")
+        self.board.run(f"cp /share/picture.png {ROOT}{path}")
 
     def start_weston(self, card, settings, options="--use-pixman"):
         """--debug lets weston-screenshooter work."""
@@ -82,13 +94,22 @@ class Debian:
 
     def until(self, condition, job):
         """Lets the guest run until the condition holds."""
-        for _ in range(STARTUP_SECONDS * 2):
-            if condition():
-                return
-            if not job.running:
-                break
+        # The guest's clock leaps while a program is read from the host, so it cannot set the limit.
+        deadline = time.monotonic() + STARTUP_REAL_SECONDS
+        while not condition():
+            if not job.running or time.monotonic() > deadline:
+                raise AssertionError(f"waited in vain; the program has printed:\n{job.output}")
             self.board.sleep(0.5)
-        raise AssertionError(f"waited in vain; the program has printed:\n{job.output}")
+
+    def until_shown(self, panel, image, job):
+        """Lets the guest run until the lit glass holds this picture."""
+        try:
+            self.until(lambda: panel.model.lit and
+                       panel.model.shows(image, panel.spec.rotation, panel.spec.format), job)
+        except AssertionError:
+            # This tells which pixels differ, after what the program has printed.
+            panel.assert_shows(image, settle=False)
+            raise
 
 
 def wallpaper(path):
