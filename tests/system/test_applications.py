@@ -1,0 +1,106 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Debian's players, toolkits and splash screen take the glass from the console, and fill it."""
+
+import pytest
+
+from board import Board, Spec, pictures
+from system import desktops
+
+pytestmark = pytest.mark.slow
+
+# A package's maintainer script would have linked these into the loader's path.
+MPV = ("LD_LIBRARY_PATH=/usr/lib/arm-linux-gnueabihf/blas:/usr/lib/arm-linux-gnueabihf/lapack "
+       "mpv --image-display-duration=inf")
+QML = """
+import QtQuick 2.0
+Image { source: "noise.png" }
+"""
+# swaybg knows a PNG by the MIME database. The whole of that takes long to make under emulation.
+PNG_MIME_TYPE = """
+<mime-info xmlns="http://www.freedesktop.org/standards/shared-mime-info">
+  <mime-type type="image/png">
+    <magic><match type="string" offset="1" value="PNG"/></magic>
+  </mime-type>
+</mime-info>
+"""
+PLYMOUTH_THEME = """
+[Plymouth Theme]
+ModuleName=script
+[script]
+ImageDir=/tmp
+ScriptFile=/tmp/noise.script
+"""
+
+
+@pytest.fixture
+def panel():
+    """A boot for each test, since a killed Qt leaves the console in graphics mode."""
+    with Board([Spec("panel", "wf0200", "spi4", rotation=90)], modules=desktops.MODULES) as board:
+        panel = board["panel"].bind()
+        panel.settle()
+        assert panel.model.lit
+        yield panel
+        panel.model.assert_clean()
+
+
+@pytest.fixture
+def debian(panel):
+    return desktops.Debian(panel.board, "applications")
+
+
+@pytest.fixture
+def image(debian, panel):
+    """Is also /tmp/noise.png."""
+    image = pictures.noise(*panel.size)
+    debian.write_png("/tmp/noise.png", image)
+    return image
+
+
+def test_mpv(debian, panel, image):
+    with debian.start(f"{MPV} --vo=drm /tmp/noise.png") as mpv:
+        debian.until_shown(panel, image, mpv)
+
+
+def test_sdl2_on_kmsdrm(debian, panel, image):
+    with debian.start(f"SDL_VIDEODRIVER=kmsdrm {MPV} --vo=sdl --fs /tmp/noise.png") as mpv:
+        debian.until_shown(panel, image, mpv)
+
+
+@pytest.mark.parametrize("environment", ["", "QT_QPA_FB_DRM=1"], ids=["fbdev", "drm"])
+def test_qt_linuxfb(debian, panel, image, environment):
+    debian.write("/tmp/noise.qml", QML)
+    with debian.start(f"{environment} /usr/lib/qt5/bin/qmlscene -platform linuxfb"
+                      " /tmp/noise.qml") as qt:
+        debian.until_shown(panel, image, qt)
+
+
+def test_sway_on_pixman(debian, panel, image):
+    debian.write("/tmp/sway.conf", "xwayland disable\noutput * background /tmp/noise.png center\n")
+    debian.write("/usr/local/share/mime/packages/png.xml", PNG_MIME_TYPE)
+    debian.run("update-mime-database /usr/local/share/mime")
+    # sway refuses to run as root.
+    debian.write("/etc/passwd", "user:x:1000:1000::/tmp:/bin/sh\n")
+    debian.run("chown user /run/user; chmod 1777 /dev/shm /tmp")
+    with debian.start("seatd -u user -l info") as seatd:
+        seatd.wait_for("seatd started")
+        # The board has no keyboard or mouse.
+        with debian.start("unset DISPLAY WAYLAND_DISPLAY; WLR_LIBINPUT_NO_DEVICES=1"
+                          " WLR_RENDERER=pixman chroot --userspec=user /"
+                          " sway -c /tmp/sway.conf") as sway:
+            debian.until_shown(panel, image, sway)
+
+
+def test_plymouth(debian, panel, image):
+    debian.write("/usr/share/plymouth/themes/noise/noise.plymouth", PLYMOUTH_THEME)
+    debian.write("/tmp/noise.script", 'sprite = Sprite(Image("noise.png"));\n')
+    debian.write("/etc/plymouth/plymouthd.conf", "[Daemon]\nTheme=noise\n")
+    # Plymouth takes only devices that udev has seen, and only text if a console is serial.
+    debian.run("export SYSTEMD_IGNORE_CHROOT=1; /lib/systemd/systemd-udevd --daemon;"
+               "udevadm trigger --action=add -s drm -s graphics; udevadm settle")
+    with debian.start("unset DISPLAY; plymouthd --no-daemon"
+                      " --kernel-command-line='splash plymouth.ignore-serial-consoles'") as daemon:
+        debian.until(lambda: debian.run("plymouth --ping && echo up || true"), daemon)
+        debian.run("plymouth show-splash")
+        debian.until_shown(panel, image, daemon)
+        # It would fall back on fbdev in silence.
+        assert "plymouthd" in panel.board.run("cat /sys/kernel/debug/dri/[0-9]*/clients")
