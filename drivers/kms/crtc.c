@@ -57,20 +57,29 @@ static void send_event(struct drm_crtc *base, struct drm_crtc_state *state)
 	spin_unlock_irq(&base->dev->event_lock);
 }
 
+/* The helpers add an event of their own to any commit that comes without. */
+static bool client_awaits(const struct drm_pending_vblank_event *event)
+{
+	return event && (event->base.file_priv || event->base.fence);
+}
+
 /*
- * A flip belongs to the first vblank after @committed. If the wire kept it past
+ * End a flip at the first vblank after number @after. If the wire kept it past
  * that, it ends at once: waiting for another would leave the wire idle, and
  * halve the rate of full frames. Consumes the caller's vblank reference.
  */
-static void end_flip(struct drm_crtc *base, struct drm_crtc_state *state, u64 committed)
+static void end_flip(struct tftdrm_crtc *crtc, struct drm_crtc_state *state, u64 after)
 {
+	struct drm_crtc *base = &crtc->base;
 	bool armed;
 
 	spin_lock_irq(&base->dev->event_lock);
-	armed = state->event && drm_crtc_accurate_vblank_count(base) == committed;
+	crtc->flip_ended = drm_crtc_accurate_vblank_count(base);
+	armed = state->event && crtc->flip_ended == after;
 	if (armed) {
 		drm_crtc_arm_vblank_event(base, state->event);
 		state->event = NULL;
+		crtc->flip_ended++;
 	}
 	spin_unlock_irq(&base->dev->event_lock);
 
@@ -80,20 +89,22 @@ static void end_flip(struct drm_crtc *base, struct drm_crtc_state *state, u64 co
 	}
 }
 
+/*
+ * An event must bear the time of a vblank that followed its commit. A flip
+ * without one need only be the first in its refresh, as the frame is copied. So
+ * a program that also waits for the vblank itself still gets every one.
+ */
 static void flip(struct tftdrm_crtc *crtc, struct drm_crtc_state *state)
 {
 	bool has_vblank = !drm_crtc_vblank_get(&crtc->base);
-	u64 committed = has_vblank ? drm_crtc_accurate_vblank_count(&crtc->base) : 0;
+	u64 after = crtc->flip_ended;
+
+	if (has_vblank && client_awaits(state->event))
+		after = drm_crtc_accurate_vblank_count(&crtc->base);
 
 	tftdrm_updater_flip(crtc->updater);
 	if (has_vblank)
-		end_flip(&crtc->base, state, committed);
-}
-
-/* The helpers add an event of their own to any commit that comes without. */
-static bool client_awaits(const struct drm_pending_vblank_event *event)
-{
-	return event && (event->base.file_priv || event->base.fence);
+		end_flip(crtc, state, after);
 }
 
 static void crtc_atomic_flush(struct drm_crtc *base, struct drm_atomic_commit *commit)
@@ -121,13 +132,14 @@ static void crtc_atomic_flush(struct drm_crtc *base, struct drm_atomic_commit *c
 static void crtc_atomic_enable(struct drm_crtc *base, struct drm_atomic_commit *commit)
 {
 	struct drm_crtc_state *state = drm_atomic_get_new_crtc_state(commit, base);
+	struct tftdrm_crtc *crtc = to_tftdrm_crtc(base);
 	int idx;
 
 	if (drm_dev_enter(base->dev, &idx)) {
-		tftdrm_updater_enable(to_tftdrm_crtc(base)->updater);
+		tftdrm_updater_enable(crtc->updater);
 		drm_crtc_vblank_on(base);
 		if (!drm_crtc_vblank_get(base))
-			end_flip(base, state, drm_crtc_accurate_vblank_count(base));
+			end_flip(crtc, state, drm_crtc_accurate_vblank_count(base));
 		drm_dev_exit(idx);
 	}
 

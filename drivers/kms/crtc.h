@@ -13,6 +13,7 @@
  * @mode: the panel's
  * @plane: its only plane
  * @updater: takes its frames to the panel
+ * @flip_ended: the number of the vblank at or after which the last flip ended
  * @has_te: its vblank comes from @te, and not from @timer
  * @te: the panel's own pulses
  * @timer: a vblank that is not tied to the glass
@@ -22,6 +23,7 @@ struct tftdrm_crtc {
 	const struct drm_display_mode *mode;
 	struct tftdrm_plane *plane;
 	struct tftdrm_updater *updater;
+	u64 flip_ended;
 	bool has_te;
 	struct tftdrm_te te;
 	struct tftdrm_vblank_timer timer;

@@ -76,8 +76,8 @@ class Debian:
         path.unlink()
         return picture
 
-    def start_xorg(self, configuration):
-        self.write("/etc/X11/xorg.conf", configuration)
+    def start_xorg(self, card):
+        self.write("/etc/X11/xorg.conf", XORG_CONF % card)
         job = self.start("/usr/lib/xorg/Xorg -noreset -nocursor -nolisten tcp -sharevts vt1"
                          " -extension GLX -displayfd 3 :0 3>/tmp/ready")
         self.until(lambda: self.board.run(f"cat {ROOT}/tmp/ready", check=False).strip() == "0", job)
@@ -110,6 +110,14 @@ class Debian:
             # This tells which pixels differ, after what the program has printed.
             panel.assert_shows(image, settle=False)
             raise
+XORG_CONF = """
+Section "Device"
+    Identifier "panel"
+    Driver     "modesetting"
+    Option     "kmsdev" "%s"
+    Option     "AccelMethod" "none"
+EndSection
+"""
 
 
 def wallpaper(path):

@@ -11,14 +11,6 @@ from board import Board, Spec, pictures
 from system import desktops
 from system.desktops import keep_for_docs
 
-XORG_CONF = """
-Section "Device"
-    Identifier "panel"
-    Driver     "modesetting"
-    Option     "kmsdev" "%s"
-    Option     "AccelMethod" "none"
-EndSection
-"""
 # Any display-only driver that Mesa knows by name will do.
 DRIRC = """
 <driconf>
@@ -158,7 +150,7 @@ def test_weston_on_old_mesa(board, debian, panel, drirc, wanted):
 
 
 def test_xorg_modesetting(board, debian, panel):
-    with debian.start_xorg(XORG_CONF % panel.card) as xorg:
+    with debian.start_xorg(panel.card) as xorg:
         debian.run("xsetroot -solid '#3060a0'")
         debian.until(lambda: shows(panel, pictures.solid(*panel.size, (0x30, 0x60, 0xa0))), xorg)
 

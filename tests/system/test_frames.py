@@ -104,8 +104,9 @@ def test_flips_are_no_faster_than_the_refresh_rate(board):
 def test_flips_are_not_rounded_down_to_a_fraction_of_the_refresh_rate(board):
     panel = board["fast"]
     with driven(panel) as kms:
-        flips = play(panel, kms, noise_frames(panel)).flips
-    assert 45 < events_per_second(flips) <= 62_500_000 / 8 / FRAME_BYTES
+        flips = play(panel, kms, noise_frames(panel) * 2).flips
+    # The first few events still fall on vblanks, and the rest follow the wire.
+    assert 45 < events_per_second(flips[8:]) <= 62_500_000 / 8 / FRAME_BYTES
 
 
 def test_a_client_is_at_most_one_frame_ahead_of_the_wire(board):

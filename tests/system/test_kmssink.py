@@ -71,10 +71,9 @@ def test_small_video_is_shown_on_black(debian, panel):
         debian.until_shown(panel, on_black(panel, video), player)
 
 
-@pytest.mark.parametrize("options, refreshes_per_frame", [("", 2), ("skip-vsync=true", 1)],
-                         ids=["as-installed", "skip-vsync"])
-def test_frames_are_paced_by_the_mode(debian, panel, options, refreshes_per_frame):
-    """An atomic driver's SetPlane waits for a vblank, and kmssink then waits for another."""
+@pytest.mark.parametrize("options", ["", "skip-vsync=true"], ids=["as-installed", "skip-vsync"])
+def test_frames_are_paced_by_the_mode(debian, panel, options):
+    """kmssink makes a blocking SetPlane, and then waits for a vblank too unless told not to."""
     frames = 40
     panel.model.watch([on_black(panel, colour) for colour in (BLACK, WHITE)], panel.spec.rotation)
     # Without sync, nothing but the display holds the pipeline back.
@@ -86,4 +85,4 @@ def test_frames_are_paced_by_the_mode(debian, panel, options, refreshes_per_fram
     whites = [time_ns for time_ns, index in panel.model.sightings() if index == 1]
     assert len(whites) == frames // 2
     rate = 2e9 / np.median(np.diff(whites))
-    assert rate == pytest.approx(panel.model.refresh_hz / refreshes_per_frame, rel=0.02)
+    assert rate == pytest.approx(panel.model.refresh_hz, rel=0.02)

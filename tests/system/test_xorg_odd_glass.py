@@ -8,7 +8,6 @@ from PIL import Image
 from board import Board, Spec, pictures
 from models import Glass
 from system import desktops
-from system.test_clients import XORG_CONF
 
 
 @pytest.mark.slow
@@ -20,7 +19,7 @@ def test_xorg_on_135_by_240():
         Image.fromarray(bits).save(board.share / "noise.xbm")
         image = np.where(bits[:, :, None], (255, 255, 0), (0, 0, 255)).astype(np.uint8)
 
-        with debian.start_xorg(XORG_CONF % panel.card) as xorg:
+        with debian.start_xorg(panel.card) as xorg:
             debian.run("xsetroot -bitmap /share/noise.xbm -fg '#ffff00' -bg '#0000ff'")
             debian.until_shown(panel, image, xorg)
 
