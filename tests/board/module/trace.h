@@ -57,15 +57,24 @@ struct trace_pin {
 
 /*
  * The record's time is the first clock edge. Words go top bit first; those of
- * 9 to 16 bits take two bytes, as in a struct spi_transfer.
+ * 9 to 16 bits take two bytes and longer ones four, as in a struct spi_transfer.
  */
 struct trace_spi {
 	__u64 end_ns;
 	__u32 hz;
 	__u8 word_bits;
 	__u8 mode;		/* 0 to 3 */
-	__u16 flags;
+	__u8 flags;
+	__u8 pause_clocks;	/* after each word */
 };
+
+static inline unsigned int bytes_of_word(unsigned int bits)
+{
+	if (bits > 16)
+		return 4;
+
+	return bits > 8 ? 2 : 1;
+}
 
 #define TRACE_CYCLE_WORD	0x0003ffff	/* DB17..DB0 */
 #define TRACE_CYCLE_DC		0x01000000

@@ -178,7 +178,7 @@ struct panel {
 	u8 params[MAX_PARAMS];
 
 	struct {
-		u32 shift;
+		u64 shift;
 		int bits;
 	} serial;
 	struct {
@@ -245,6 +245,8 @@ void pin_upset(struct panel *p, s64 time);
 struct burst {
 	s64 start, end;
 	int hz, word_bits, mode, dc;
+	int word_bytes;
+	int pause_clocks;			/* after each word */
 	int host_drives;			/* SDA, during a read */
 };
 

@@ -14,6 +14,8 @@ static void hard_reset(struct panel *p, bool scramble)
 
 static void leave_reset(struct panel *p)
 {
+	/* Clock edges during the reset are not counted. */
+	p->serial.bits = 0;
 	p->reset_ended = p->now;
 	p->quiet_until = p->chip->reset_pulse ? p->now + 5 * MS : p->now;
 }

@@ -34,27 +34,37 @@ static bool chip_drives_sda(const struct panel *p)
 	return p->chip->answers_on_sda ? p->chip->answers_on_sda(p) : !p->config.has_sdo;
 }
 
+static u32 little_endian(const u8 *bytes, size_t count)
+{
+	u32 word = 0;
+
+	while (count--)
+		word = word << 8 | bytes[count];
+	return word;
+}
+
 void serial_write(struct panel *p, const struct burst *burst, const u8 *data, size_t length)
 {
 	int frame = p->config.bus == BUS_SPI3 ? 9 : 8;
-	size_t stride = burst->word_bits > 8 ? 2 : 1, words = length / stride;
+	size_t stride = burst->word_bytes, words = length / stride;
 	bool fast = too_fast(burst->hz, p->config.write_cycle_ns);
 	bool fast_picture = false, fast_setup = false, fought = false;
 	/* The host's overhead comes first, so the last bit lands at the end. */
 	double bit_ns = burst->hz ? (double)SECOND / burst->hz : 0;
-	double first = (double)burst->end - bit_ns * (double)words * burst->word_bits;
+	int word_clocks = burst->word_bits + burst->pause_clocks;
+	double first = (double)burst->end - bit_ns * (double)words * word_clocks;
 
 	account(p, burst, words);
 	if (first < (double)burst->start)
 		first = (double)burst->start;
 
 	for (size_t i = 0; i < words; i++, data += stride) {
-		u32 word = stride == 2 ? data[0] | data[1] << 8 : data[0];
+		u32 word = little_endian(data, stride);
 
 		p->serial.shift = p->serial.shift << burst->word_bits |
-				  (word & (BIT(burst->word_bits) - 1));
+				  (word & ((1ULL << burst->word_bits) - 1));
 		p->serial.bits += burst->word_bits;
-		p->now = (s64)(first + bit_ns * (double)(i + 1) * burst->word_bits);
+		p->now = (s64)(first + bit_ns * (double)(i + 1) * word_clocks);
 		if (p->now > burst->end)
 			p->now = burst->end;
 

@@ -32,6 +32,7 @@ static void take_spi(struct panel *p, s64 time, const u8 *body, size_t length)
 	burst = (struct burst) {
 		.start = time, .end = (s64)spi.end_ns, .hz = (int)spi.hz,
 		.word_bits = spi.word_bits, .mode = spi.mode, .dc = spi.flags & TRACE_SPI_DC,
+		.word_bytes = (int)bytes_of_word(spi.word_bits), .pause_clocks = spi.pause_clocks,
 		.host_drives = spi.flags & TRACE_SPI_HOST_DRIVES,
 	};
 	if (spi.flags & TRACE_SPI_READ)
