@@ -1,6 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The board's hosts. Each has a label, which names its node and its folder of controls."""
+import os
 from dataclasses import dataclass
+
+from .profiles import PROFILES
 
 
 def node(name, properties, children="", label=None):
@@ -32,16 +35,28 @@ class Gpio:
 
 @dataclass(frozen=True)
 class SpiHost:
-    """Four chip selects. max_transfer is in bytes, 0 for no limit."""
+    """Four chip selects. word_bits and max_transfer (0 for no limit) overrule the profile's."""
     label: str
-    word_bits: tuple = (8,)
-    max_transfer: int = 0
+    word_bits: tuple = None
+    max_transfer: int = None
+    profile: str = None
+    dma: bool = True
     log = False
+
+    @property
+    def facts(self):
+        """The Profile that this host follows."""
+        name = self.profile or os.environ.get("TFTDRM_HOST") or "ideal"
+        if name not in PROFILES:
+            raise ValueError(f"no SPI host profile {name}; choose from {' '.join(PROFILES)}")
+        own = {"word_bits": self.word_bits, "max_transfer": self.max_transfer,
+               "dma_from": None if self.dma else 0}
+        return PROFILES[name]._replace(
+            **{fact: value for fact, value in own.items() if value is not None})
 
     def properties(self):
         return {"compatible": '"tftdrm-test,spi"', "#address-cells": 1, "#size-cells": 0,
-                "word-mask": sum(1 << bits - 1 for bits in self.word_bits),
-                "max-transfer": self.max_transfer}
+                **self.facts.properties()}
 
 
 @dataclass(frozen=True)

@@ -89,7 +89,9 @@ struct panel_socket {
 		u32 chip_select;
 		u32 frame_bits;		/* 8 on 4 lines, 9 on 3 */
 		bool cs_tied, has_sdo;
-		u32 shift, bits;
+		bool selected;
+		u64 shift;
+		u32 bits;
 		u32 answered_bits;
 		u32 dc_edges;
 	} serial;
@@ -120,6 +122,16 @@ extern struct platform_driver board_gpio_driver;
 extern struct platform_driver board_pwm_driver;
 extern struct platform_driver board_spi_driver;
 extern struct platform_driver board_supply_driver;
+
+/* 0 where the node has no such cell. */
+static inline u32 node_cell(struct device_node *node, const char *name, int index)
+{
+	u32 value = 0;
+
+	of_property_read_u32_index(node, name, index, &value);
+
+	return value;
+}
 
 /* Counts down a fail_at control. */
 static inline bool fault_is_due(u32 *countdown)
@@ -176,6 +188,7 @@ struct burst {
 
 struct panel_socket *serial_socket(struct device_node *host, int chip_select);
 void serial_select(struct panel_socket *socket, bool level);
+void serial_stray_edge(struct panel_socket *socket);
 void serial_begin(struct panel_socket *socket, struct burst *burst);
 void serial_end(struct panel_socket *socket, struct burst *burst);
 

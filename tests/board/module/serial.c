@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* A socket's serial interface. */
 
+#include <linux/spi/spi.h>
+
 #include "board.h"
 
 /* A longer burst within a memory write is taken for pixels unread, to spare the guest's CPU. */
@@ -31,6 +33,7 @@ void serial_select(struct panel_socket *socket, bool level)
 
 	raw_spin_lock_irqsave(&board_lock, flags);
 	socket->serial.bits = 0;
+	socket->serial.selected = !level;
 	trace_pin(socket->channel, TRACE_PIN_CS, level);
 	raw_spin_unlock_irqrestore(&board_lock, flags);
 }
@@ -42,10 +45,22 @@ void serial_begin(struct panel_socket *socket, struct burst *burst)
 		burst->spi.flags |= TRACE_SPI_DC;
 }
 
+static u32 word_at(const struct burst *burst, u32 index)
+{
+	switch (bytes_of_word(burst->spi.word_bits)) {
+	case 1:
+		return ((const u8 *)burst->out)[index];
+	case 2:
+		return ((const u16 *)burst->out)[index];
+	default:
+		return ((const u32 *)burst->out)[index];
+	}
+}
+
 static void take_words(struct panel_socket *socket, const struct burst *burst)
 {
 	u32 frame = socket->serial.frame_bits, word_bits = burst->spi.word_bits;
-	u32 words = word_bits > 8 ? burst->length / 2 : burst->length;
+	u32 words = burst->length / bytes_of_word(word_bits);
 	bool data = burst->spi.flags & TRACE_SPI_DC;
 
 	socket->serial.answered_bits = 0;
@@ -53,15 +68,15 @@ static void take_words(struct panel_socket *socket, const struct burst *burst)
 	    (frame == 9 ? burst->length > LONGEST_COMMAND_BYTES : data)) {
 		/* Any bits left over begin a word of data. */
 		socket->serial.bits = (socket->serial.bits + words * word_bits) % frame;
-		socket->serial.shift = U32_MAX;
+		socket->serial.shift = U64_MAX;
 		return;
 	}
 
 	for (u32 i = 0; i < words; i++) {
-		u32 word = word_bits > 8 ? ((u16 *)burst->out)[i] : ((u8 *)burst->out)[i];
+		u32 word = word_at(burst, i);
 
 		socket->serial.shift = socket->serial.shift << word_bits |
-				       (word & (BIT(word_bits) - 1));
+				       (word & (BIT_ULL(word_bits) - 1));
 		socket->serial.bits += word_bits;
 		while (socket->serial.bits >= frame) {
 			socket->serial.bits -= frame;
@@ -136,4 +151,23 @@ void serial_end(struct panel_socket *socket, struct burst *burst)
 			socket_upset(socket);
 	}
 	raw_spin_unlock_irqrestore(&board_lock, flags);
+}
+
+/* The clock rose to a new idle level. A chip that is listening takes that for a bit. */
+void serial_stray_edge(struct panel_socket *socket)
+{
+	static const u8 low;
+	u64 now = ktime_get_ns();
+	struct burst burst = {
+		.start_ns = now,
+		.spi = { .end_ns = now, .word_bits = 1, .mode = SPI_MODE_3 },
+		.out = &low,
+		.length = sizeof(low),
+	};
+
+	if (!socket->serial.cs_tied && !socket->serial.selected)
+		return;
+
+	serial_begin(socket, &burst);
+	serial_end(socket, &burst);
 }

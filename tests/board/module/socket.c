@@ -142,21 +142,12 @@ static void add_controls(struct panel_socket *socket, struct device_node *node)
 	debugfs_create_file("mark", 0200, controls, socket, &mark_fops);
 }
 
-static u32 cell(struct device_node *node, const char *name, int index)
-{
-	u32 value = 0;
-
-	of_property_read_u32_index(node, name, index, &value);
-
-	return value;
-}
-
 static int solder(struct panel_socket *socket, struct device_node *node, int first_cell)
 {
-	struct device_node *source = of_find_node_by_phandle(cell(node, "wires", first_cell));
+	struct device_node *source = of_find_node_by_phandle(node_cell(node, "wires", first_cell));
 	struct lines *lines = source ? lines_of(source) : NULL;
-	u32 line = cell(node, "wires", first_cell + 1);
-	u32 pin = cell(node, "wires", first_cell + 2);
+	u32 line = node_cell(node, "wires", first_cell + 1);
+	u32 pin = node_cell(node, "wires", first_cell + 2);
 
 	of_node_put(source);
 	if (!lines || line >= MAX_LINES || pin >= NR_PINS)
@@ -178,17 +169,17 @@ static int socket_create(struct device_node *node)
 		return -ENOMEM;
 	list_add_tail(&socket->link, &board_sockets);
 
-	socket->channel = cell(node, "channel", 0);
+	socket->channel = node_cell(node, "channel", 0);
 	socket->stuck_at = NOT_STUCK;
-	socket->chip.kind = cell(node, "chip", 0);
-	socket->chip.crystal_hz = cell(node, "crystal-hz", 0);
+	socket->chip.kind = node_cell(node, "chip", 0);
+	socket->chip.crystal_hz = node_cell(node, "crystal-hz", 0);
 	socket->serial.host = of_parse_phandle(node, "spi-host", 0);
-	socket->serial.chip_select = cell(node, "chip-select", 0);
-	socket->serial.frame_bits = cell(node, "frame-bits", 0);
+	socket->serial.chip_select = node_cell(node, "chip-select", 0);
+	socket->serial.frame_bits = node_cell(node, "frame-bits", 0);
 	socket->serial.cs_tied = of_property_read_bool(node, "cs-tied");
 	socket->serial.has_sdo = of_property_read_bool(node, "has-sdo");
-	socket->parallel.width = cell(node, "data-lines", 0);
-	socket->parallel.address = cell(node, "address", 0);
+	socket->parallel.width = node_cell(node, "data-lines", 0);
+	socket->parallel.address = node_cell(node, "address", 0);
 	te_init(socket);
 	chip_reset(socket, true);
 	add_controls(socket, node);
