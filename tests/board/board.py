@@ -63,7 +63,8 @@ class Board:
         self.log, self.now_ns = [], 0
         self._numbers = itertools.count()
         self._tree = Tree(list(specs), parts)
-        self._machine = Machine(self.kernel, machine, dtb, memory, cpus, icount)
+        self._machine = Machine(self.kernel, machine, dtb, memory, cpus, icount,
+                                self._tree.has_fast_gpio)
         self._panels = {spec.name: MountedPanel(self, spec, self._machine) for spec in specs}
 
         ours = [] if drivers is False else sorted(

@@ -13,12 +13,18 @@ import time
 
 from .cache import cached, call
 from .image import kernel_image
+from .parts import node
 from .trace import RING_DATA, RING_SIZE, Ring
 
 REPLY = struct.Struct("<QIIII")
 TRACE_OFFSET = 256 << 20
 DRAIN_SECONDS = 0.02
 PR_SET_PDEATHSIG = 1
+# A counter of 1 GHz resolves the strobes of an 8080 bus.
+COUNTER_HZ = 1_000_000_000
+# QEMU counts an instruction as no less than a nanosecond, at which no driver outruns a panel.
+# A counter that is slower than the guest believes makes that eight instructions.
+FAST_CPU_COUNTER_HZ, FAST_CPU_BELIEVED_HZ = 500_000_000, 4_000_000_000
 
 
 class GuestStopped(AssertionError):
@@ -26,21 +32,21 @@ class GuestStopped(AssertionError):
 
 
 class Machine:
-    def __init__(self, kernel, name, dtb, memory_mb, cpus, icount):
+    def __init__(self, kernel, name, dtb, memory_mb, cpus, icount, fast_cpu=False):
         self.kernel, self.name, self.memory_mb, self.icount = kernel, name, memory_mb, icount
         self.address_cells = 2 if name == "virt" else 1
         self.ram_address = {"virt": 0x40000000, "vexpress-a9": 0x60000000}[name]
         self.trace_address = self.ram_address + TRACE_OFFSET
         self.trace_size = RING_DATA + RING_SIZE
-        self._dtb, self._process = dtb, None
+        self._dtb, self._fast_cpu, self._process = dtb, fast_cpu, None
 
         arm = kernel.arch == "arm"
         self._command = [f"qemu-system-{'arm' if arm else 'aarch64'}", "-nodefaults", "-display",
                          "none", "-m", str(memory_mb), "-smp", str(cpus)]
         if name == "virt":
-            # A counter of 1 GHz resolves the strobes of an 8080 bus.
+            counter_hz = FAST_CPU_COUNTER_HZ if fast_cpu else COUNTER_HZ
             self._command += ["-M", "virt,highmem=off", "-cpu",
-                              f"cortex-{'a15' if arm else 'a53'},cntfrq=1000000000"]
+                              f"cortex-{'a15' if arm else 'a53'},cntfrq={counter_hz}"]
         else:
             self._command += ["-M", name, "-audiodev", "none,id=mute",
                               "-global", "pl041.audiodev=mute"]
@@ -55,7 +61,10 @@ class Machine:
         else:
             key = (self._command, call(self._command[0], "--version"))
             blob = cached("machine", key, dump) / "machine.dtb"
-        return call("dtc", "-q", "-I", "dtb", "-O", "dts", blob).decode()
+        source = call("dtc", "-q", "-I", "dtb", "-O", "dts", blob).decode()
+        if self._fast_cpu:
+            source += node("&{/timer}", {"clock-frequency": FAST_CPU_BELIEVED_HZ})
+        return source
 
     def start(self, folder, cmdline, shares):
         """folder holds board.dtb and initramfs. shares: {tag: (host folder, writable)}."""

@@ -20,17 +20,21 @@ def node(name, properties, children="", label=None):
 
 @dataclass(frozen=True)
 class Gpio:
-    """32 lines. kind: "single" sets one a call, "multiple" several, "sleeping" is an expander."""
+    """32 lines. kind: "single" sets one a call, "multiple" several, "sleeping" is an expander.
+
+    "fast" sets one a call and can outrun a panel. It makes the whole board's CPU faster.
+    """
     label: str
     kind: str = "single"
     log: bool = False
 
     def properties(self):
-        if self.kind not in ("single", "multiple", "sleeping"):
+        if self.kind not in ("single", "multiple", "sleeping", "fast"):
             raise ValueError(f"no GPIO chip of kind {self.kind}")
         return {"compatible": '"tftdrm-test,gpio"', "gpio-controller": True, "#gpio-cells": 2,
                 "interrupt-controller": self.kind != "sleeping", "#interrupt-cells": 2,
-                "sets-several": self.kind == "multiple", "sleeps": self.kind == "sleeping"}
+                "sets-several": self.kind == "multiple", "sleeps": self.kind == "sleeping",
+                "fast": self.kind == "fast"}
 
 
 @dataclass(frozen=True)

@@ -30,6 +30,8 @@ class Tree:
             if chosen.setdefault(part.label, part) != part:
                 raise ValueError(f"two different parts are labelled {part.label}")
         self.parts.update(chosen)
+        self.has_fast_gpio = any(isinstance(part, Gpio) and part.kind == "fast"
+                                 for part in chosen.values())
 
         names = [spec.name for spec in specs] + [p.label for p in self.parts.values() if p.log]
         self.channels = {name: channel for channel, name in enumerate(names)}

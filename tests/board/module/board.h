@@ -47,6 +47,7 @@ struct lines {
 	void (*interrupt)(struct lines *lines, int line, bool level);
 	void *owner;
 	unsigned long calls;
+	u64 edge_ns;			/* of the change being announced; 0 stands for now */
 	u32 requests;
 	u32 fail_at;
 };

@@ -2,6 +2,7 @@
 /*
  * A GPIO chip with edge interrupts. It sets one line a call, as a Raspberry Pi's
  * does; several with "sets-several"; and with "sleeps" it is an expander on I2C.
+ * With "fast", a strobe's edges are as close together as the driver alone makes them.
  */
 
 #include <linux/delay.h>
@@ -16,11 +17,18 @@
 #define EXPANDER_CALL_US	25
 #define CALLS_PER_SLEEP		64
 
+/* A fast chip's time catches up with the guest's this often, which stretches one phase. */
+#define CATCH_UP_NS		100000
+#define CLOCK_TIMINGS		16
+
 struct board_gpio {
 	struct gpio_chip chip;
 	struct lines *lines;
 	struct irq_domain *domain;
 	unsigned long unmasked, on_rise, on_fall;
+	u32 clock_read_ns;
+	u64 hidden_ns;		/* how far a fast chip's time lags the guest's */
+	u64 caught_up_ns;
 };
 
 static struct board_gpio *to_board_gpio(struct gpio_chip *chip)
@@ -94,6 +102,65 @@ static GPIO_SET_RESULT board_gpio_set(struct gpio_chip *chip, unsigned int line,
 
 	return (GPIO_SET_RESULT)0;
 }
+
+/* Hearing an edge takes longer than a panel's shortest strobe, so that time is hidden. */
+static noinline void set_watched_line(struct board_gpio *gpio, unsigned int line, int level)
+{
+	struct lines *lines = gpio->lines;
+	u64 entered = ktime_get_ns();
+
+	if (entered - gpio->caught_up_ns > CATCH_UP_NS) {
+		gpio->caught_up_ns = entered;
+		gpio->hidden_ns = 0;
+	}
+	lines->edge_ns = entered - gpio->hidden_ns;
+	lines_set(lines, BIT(line) & lines->outputs, level ? U32_MAX : 0);
+	lines->edge_ns = 0;
+	gpio->hidden_ns += ktime_get_ns() - entered + gpio->clock_read_ns;
+}
+
+static GPIO_SET_RESULT board_gpio_set_fast(struct gpio_chip *chip, unsigned int line, int level)
+{
+	struct board_gpio *gpio = to_board_gpio(chip);
+	struct lines *lines = gpio->lines;
+	u32 moved = (lines->levels ^ (level ? U32_MAX : 0)) & BIT(line) & lines->outputs;
+
+	lines->calls++;
+	if (moved & lines->watched)
+		set_watched_line(gpio, line, level);
+	else
+		lines->levels ^= moved;
+
+	return (GPIO_SET_RESULT)0;
+}
+
+static u32 time_a_clock_read(void)
+{
+	u64 best = U32_MAX;
+
+	for (int i = 0; i < CLOCK_TIMINGS; i++) {
+		u64 start = ktime_get_ns();
+
+		best = min(best, ktime_get_ns() - start);
+	}
+
+	return best;
+}
+
+/* Lowers and raises a line with no wait between, as a careless driver would. */
+static int pulse_write(void *data, u64 line)
+{
+	struct gpio_chip *chip = data;
+
+	if (line >= chip->ngpio)
+		return -EINVAL;
+
+	chip->set(chip, line, 0);
+	chip->set(chip, line, 1);
+
+	return 0;
+}
+DEFINE_DEBUGFS_ATTRIBUTE(pulse_fops, NULL, pulse_write, "%llu\n");
 
 static GPIO_SET_RESULT board_gpio_set_several(struct gpio_chip *chip, unsigned long *mask,
 					      unsigned long *levels)
@@ -192,6 +259,10 @@ static int board_gpio_probe(struct platform_device *pdev)
 	chip->can_sleep = of_property_read_bool(dev->of_node, "sleeps");
 	if (of_property_read_bool(dev->of_node, "sets-several"))
 		chip->set_multiple = board_gpio_set_several;
+	if (of_property_read_bool(dev->of_node, "fast")) {
+		chip->set = board_gpio_set_fast;
+		gpio->clock_read_ns = time_a_clock_read();
+	}
 	if (!chip->can_sleep) {
 		chip->to_irq = board_gpio_to_irq;
 		gpio->domain = irq_domain_create_linear(dev_fwnode(dev), MAX_LINES, &board_irq_ops,
@@ -208,6 +279,7 @@ static int board_gpio_probe(struct platform_device *pdev)
 	lines->interrupt = board_gpio_interrupt;
 	debugfs_create_ulong("calls", 0600, lines->controls, &lines->calls);
 	debugfs_create_u32("requests", 0600, lines->controls, &lines->requests);
+	debugfs_create_file_unsafe("pulse", 0200, lines->controls, chip, &pulse_fops);
 
 	return 0;
 }

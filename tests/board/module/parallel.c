@@ -59,9 +59,14 @@ static u32 latched_level(const struct tap *tap, const struct lines *strobe_lines
 	return (tap->lines->levels ^ (tap->lines == strobe_lines ? moved : 0)) >> tap->line & 1;
 }
 
+static u64 edge_time(const struct lines *lines)
+{
+	return lines->edge_ns ?: ktime_get_ns();
+}
+
 void parallel_wr_changed(struct panel_socket *socket, bool level, struct lines *lines, u32 moved)
 {
-	u64 now = ktime_get_ns();
+	u64 now = edge_time(lines);
 	u32 bits = 0;
 
 	if (!level) {
@@ -80,13 +85,14 @@ void parallel_wr_changed(struct panel_socket *socket, bool level, struct lines *
 
 void parallel_rd_changed(struct panel_socket *socket, bool level)
 {
+	const struct lines *lines = socket->pins[PIN_RD].lines;
 	u32 bits = socket->parallel.read_bits;
 
 	if (pin_level(socket, TRACE_PIN_CS, false))
 		return;
 
 	if (!level) {
-		socket->parallel.fell_ns = ktime_get_ns();
+		socket->parallel.fell_ns = edge_time(lines);
 		bits = next_answer(socket) | (pin_level(socket, PIN_DC, true) ? TRACE_CYCLE_DC : 0);
 	}
 	for (int i = 0; i < socket->parallel.width; i++) {
@@ -100,7 +106,7 @@ void parallel_rd_changed(struct panel_socket *socket, bool level)
 
 	socket->parallel.read_bits = bits;
 	if (level)
-		end_cycle(socket, bits, socket->parallel.fell_ns, ktime_get_ns());
+		end_cycle(socket, bits, socket->parallel.fell_ns, edge_time(lines));
 }
 
 /* One cycle of a memory bus. Returns the word on the data lines. */
