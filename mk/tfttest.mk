@@ -8,8 +8,8 @@ PKG_CONFIG ?= pkg-config
 CFLAGS ?= -O2 -g
 
 tfttest_version = $(shell sed -n 's/^PACKAGE_VERSION="*\([^"]*\)"*/\1/p' $(wildcard dkms.conf) /dev/null)
-tfttest_sources := $(wildcard tools/tfttest/*.c tools/tfttest/doctor/*.c)
-tfttest_headers := $(wildcard tools/tfttest/*.h tools/tfttest/doctor/*.h)
+tfttest_sources := $(wildcard tools/tfttest/*.c tools/tfttest/*/*.c)
+tfttest_headers := $(wildcard tools/tfttest/*.h tools/tfttest/*/*.h)
 tfttest_libraries := libdrm libpng libevdev
 tfttest_pkg_config = $(PKG_CONFIG)
 

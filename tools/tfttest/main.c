@@ -5,8 +5,8 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "commands.h"
-#include "util.h"
+#include "base/util.h"
+#include "commands/commands.h"
 
 #define DISPLAY_OPTIONS "dcftRS"
 

@@ -6,9 +6,9 @@
 #include <string.h>
 #include <sys/utsname.h>
 
+#include "base/sysfs.h"
 #include "doctor/check.h"
 #include "doctor/kernel_log.h"
-#include "sysfs.h"
 
 static const char *tree_path(const char *node)
 {

@@ -3,8 +3,8 @@
 #ifndef TFTTEST_DOCTOR_CHECK_H
 #define TFTTEST_DOCTOR_CHECK_H
 
+#include "base/util.h"
 #include "doctor/panel.h"
-#include "util.h"
 
 #define FINDING_SIZE 768
 

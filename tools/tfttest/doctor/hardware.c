@@ -2,8 +2,8 @@
 /* Checks of the way from a bound driver to lit glass. */
 #include <string.h>
 
+#include "base/sysfs.h"
 #include "doctor/check.h"
-#include "sysfs.h"
 
 /* Bit 0 of a GPIO specifier's last cell, on every controller. */
 #define GPIO_ACTIVE_LOW 1

@@ -6,8 +6,8 @@
 #include <syslog.h>
 #include <unistd.h>
 
+#include "base/util.h"
 #include "doctor/kernel_log.h"
-#include "util.h"
 
 /* A smaller buffer makes read() fail on a long record. */
 #define RECORD_SIZE 8192

@@ -4,9 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/sysfs.h"
+#include "base/util.h"
 #include "doctor/panel.h"
-#include "sysfs.h"
-#include "util.h"
 
 #define MAX_PANELS 64
 #define OPEN_FOLDERS 16

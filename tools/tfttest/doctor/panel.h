@@ -6,7 +6,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#include "card.h"
+#include "kms/card.h"
 
 #define DEVICE_TREE "/sys/firmware/devicetree/base"
 #define FOLDER_SIZE 512

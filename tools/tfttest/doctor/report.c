@@ -4,10 +4,10 @@
 #include <string.h>
 #include <sys/utsname.h>
 
+#include "base/sysfs.h"
+#include "base/util.h"
 #include "doctor/kernel_log.h"
 #include "doctor/report.h"
-#include "sysfs.h"
-#include "util.h"
 
 static void print_system(void)
 {

@@ -6,8 +6,9 @@
 #include <unistd.h>
 #include <xf86drm.h>
 
-#include "access.h"
+#include "base/access.h"
 #include "doctor/check.h"
+#include "kms/master.h"
 
 enum verdict check_permissions(const struct panel *panel, struct finding *finding)
 {
@@ -41,5 +42,5 @@ enum verdict check_master(const struct panel *panel, struct finding *finding)
 
 	advise(finding, "if that is not what you want, " MASTER_REMEDY);
 	return conclude(finding, VERDICT_FAULT, "%s has the display, so nothing else can draw",
-			access_master(&panel->card, master, sizeof(master)));
+			master_name(&panel->card, master, sizeof(master)));
 }

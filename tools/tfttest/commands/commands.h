@@ -1,0 +1,21 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What main.c can run. */
+#ifndef TFTTEST_COMMANDS_H
+#define TFTTEST_COMMANDS_H
+
+#include "commands/options.h"
+
+/* The "schema" of the JSON. It rises only if a key goes or changes its meaning. */
+#define JSON_SCHEMA 1
+
+int run_list(const struct options *options);
+int run_pattern(const struct options *options);
+int run_show(const struct options *options);
+int run_bench(const struct options *options);
+int run_touch(const struct options *options);
+int run_doctor(const struct options *options);
+
+void list_patterns(void);
+void list_workloads(void);
+
+#endif

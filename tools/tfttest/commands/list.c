@@ -1,0 +1,157 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The list command. */
+#include <stdio.h>
+#include <unistd.h>
+
+#include "base/util.h"
+#include "commands/commands.h"
+#include "kms/card.h"
+#include "kms/query.h"
+
+struct listed_connector {
+	char name[32];
+	const char *status;
+	const drmModeModeInfo *mode; /* may be NULL */
+	uint32_t width_mm, height_mm;
+	int rotation;
+};
+
+static void print_connector(const struct listed_connector *connector)
+{
+	const drmModeModeInfo *mode = connector->mode;
+
+	printf("  %s: %s", connector->name, connector->status);
+	if (mode)
+		printf(", %ux%u at %.2f Hz", mode->hdisplay, mode->vdisplay, kms_refresh_hz(mode));
+	if (connector->width_mm)
+		printf(", %ux%u mm", connector->width_mm, connector->height_mm);
+	if (connector->rotation)
+		printf(", clients turn the picture by %d degrees", connector->rotation);
+	putchar('\n');
+}
+
+static void print_connector_json(const struct listed_connector *connector)
+{
+	const drmModeModeInfo *mode = connector->mode;
+
+	printf("{\"name\":\"%s\",\"status\":\"%s\",", connector->name, connector->status);
+	if (mode)
+		printf("\"width\":%u,\"height\":%u,\"refresh_hz\":%.3f,", mode->hdisplay,
+		       mode->vdisplay, kms_refresh_hz(mode));
+	else
+		printf("\"width\":null,\"height\":null,\"refresh_hz\":null,");
+	printf("\"width_mm\":%u,\"height_mm\":%u,\"rotation\":%d}", connector->width_mm,
+	       connector->height_mm, connector->rotation);
+}
+
+static void list_connectors(int fd, bool json)
+{
+	static const char *const statuses[] = {
+		[DRM_MODE_CONNECTED] = "connected",
+		[DRM_MODE_DISCONNECTED] = "disconnected",
+		[DRM_MODE_UNKNOWNCONNECTION] = "unknown",
+	};
+	drmModeRes *resources = drmModeGetResources(fd);
+	int count = 0;
+
+	for (int i = 0; resources && i < resources->count_connectors; i++) {
+		drmModeConnector *connector = drmModeGetConnector(fd, resources->connectors[i]);
+		struct listed_connector listed;
+
+		if (!connector)
+			continue;
+		listed = (struct listed_connector){
+			.status = statuses[connector->connection],
+			.mode = kms_preferred_mode(connector),
+			.width_mm = connector->mmWidth,
+			.height_mm = connector->mmHeight,
+			.rotation = kms_rotation(fd, connector),
+		};
+		kms_connector_name(connector, listed.name, sizeof(listed.name));
+		if (json && count)
+			putchar(',');
+		if (json)
+			print_connector_json(&listed);
+		else
+			print_connector(&listed);
+		count++;
+		drmModeFreeConnector(connector);
+	}
+	if (!json && !count)
+		puts("  no connectors");
+	drmModeFreeResources(resources);
+}
+
+static void print_card(const struct card *card, int fd, bool is_default)
+{
+	struct counters counters;
+	char driver[64];
+
+	printf("%s: %s on %s%s\n", card->path, card_driver(fd, driver, sizeof(driver)),
+	       card->bus_name, is_default ? " (default)" : "");
+	list_connectors(fd, false);
+	if (card_counters(card, &counters))
+		printf("  sent: %llu frames, %llu windows, %llu bytes, %llu errors\n",
+		       counters.frames, counters.windows, counters.bytes, counters.errors);
+}
+
+static void print_card_json(const struct card *card, int fd, bool is_default)
+{
+	struct counters counters;
+	char driver[64];
+
+	printf("{\"device\":");
+	print_json_string(card->path);
+	printf(",\"driver\":");
+	print_json_string(card_driver(fd, driver, sizeof(driver)));
+	printf(",\"bus_name\":");
+	print_json_string(card->bus_name);
+	printf(",\"default\":%s,\"connectors\":[", is_default ? "true" : "false");
+	list_connectors(fd, true);
+	printf("],\"counters\":");
+	if (card_counters(card, &counters))
+		printf("{\"frames\":%llu,\"windows\":%llu,\"bytes\":%llu,\"errors\":%llu}}",
+		       counters.frames, counters.windows, counters.bytes, counters.errors);
+	else
+		printf("null}");
+}
+
+int run_list(const struct options *options)
+{
+	struct card usual, wanted, card;
+	int status, count = 0;
+
+	status = card_find(&wanted, options->display.device);
+	if (status)
+		return status;
+	if (card_find(&usual, NULL))
+		usual = wanted;
+
+	if (options->json)
+		printf("{\"schema\":%d,\"devices\":[", JSON_SCHEMA);
+	for (int number = 0; number < MAX_CARDS; number++) {
+		int fd, refusal;
+
+		if (number == wanted.number)
+			card = wanted;
+		else if (options->display.device || !card_get(&card, number))
+			continue;
+
+		/* One card that is out of bounds must not hide the others. */
+		refusal = card_open(&card, &fd);
+		if (refusal) {
+			status = refusal;
+			continue;
+		}
+		if (options->json && count++)
+			putchar(',');
+		if (options->json)
+			print_card_json(&card, fd, number == usual.number);
+		else
+			print_card(&card, fd, number == usual.number);
+		close(fd);
+	}
+	if (options->json)
+		puts("]}");
+	return status;
+}

@@ -1,0 +1,144 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <sys/sysmacros.h>
+#include <unistd.h>
+#include <xf86drm.h>
+
+#include "base/access.h"
+#include "base/sysfs.h"
+#include "base/util.h"
+#include "kms/card.h"
+
+#define DRM_DEVICE_MAJOR 226
+
+bool card_get(struct card *card, int number)
+{
+	card->number = number;
+	print_to(card->path, sizeof(card->path), "/dev/dri/card%d", number);
+	print_to(card->folder, sizeof(card->folder), "/sys/class/drm/card%d", number);
+	print_to(card->parent, sizeof(card->parent), "%s/device", card->folder);
+	sysfs_link_name(card->folder, "device", card->bus_name, sizeof(card->bus_name));
+	sysfs_link_name(card->parent, "driver", card->bus_driver, sizeof(card->bus_driver));
+
+	/* A container may have the node and no sysfs. */
+	return !access(card->folder, F_OK) || !access(card->path, F_OK);
+}
+
+bool card_has_connector(const struct card *card, const char *type)
+{
+	char pattern[32];
+	bool present = false;
+	glob_t found;
+
+	sysfs_find(card->folder, print_to(pattern, sizeof(pattern), "card*-%s-*", type), &found);
+	for (size_t i = 0; i < found.gl_pathc; i++)
+		present |= !sysfs_is(found.gl_pathv[i], "status", "disconnected");
+	globfree(&found);
+	return present;
+}
+
+/* Judged from sysfs, so that a card that we may not open is still chosen and reported. */
+static int likelihood(const struct card *card)
+{
+	if (!strncmp(card->bus_driver, "tftdrm", strlen("tftdrm")))
+		return 4;
+	if (card_has_connector(card, "{SPI,DPI}"))
+		return 3;
+	return card_has_connector(card, "*") ? 2 : 1;
+}
+
+static int find_default(struct card *card)
+{
+	struct card candidate;
+	int best = 0;
+
+	for (int number = 0; number < MAX_CARDS; number++) {
+		if (card_get(&candidate, number) && likelihood(&candidate) > best) {
+			best = likelihood(&candidate);
+			*card = candidate;
+		}
+	}
+	if (!best)
+		return fail(STATUS_NO_DEVICE, "there is no DRM device; 'tfttest doctor' says why");
+	return STATUS_OK;
+}
+
+static int find_path(struct card *card, const char *path)
+{
+	struct stat file;
+
+	if (stat(path, &file))
+		return fail(errno == EACCES ? STATUS_NO_PERMISSION : STATUS_NO_DEVICE,
+			    "cannot find %s: %s; see 'tfttest list'", path, strerror(errno));
+	if (!S_ISCHR(file.st_mode) || major(file.st_rdev) != DRM_DEVICE_MAJOR ||
+	    minor(file.st_rdev) >= MAX_CARDS)
+		return fail(STATUS_NO_DEVICE, "%s is not a KMS device; see 'tfttest list'", path);
+
+	card_get(card, (int)minor(file.st_rdev));
+	print_to(card->path, sizeof(card->path), "%s", path);
+	return STATUS_OK;
+}
+
+static bool has_name(const struct card *card, const char *name)
+{
+	const char *node = last_part(card->path);
+
+	return !strcmp(name, node) || !strcmp(name, node + strlen("card")) ||
+	       !strcmp(name, card->bus_name) || !strcmp(name, card->bus_driver);
+}
+
+static bool has_drm_driver(const struct card *card, const char *name)
+{
+	int fd = open(card->path, O_RDWR | O_CLOEXEC);
+	char driver[64];
+
+	if (fd < 0)
+		return false;
+	card_driver(fd, driver, sizeof(driver));
+	close(fd);
+	return !strcmp(name, driver);
+}
+
+int card_find(struct card *card, const char *name)
+{
+	if (!name)
+		return find_default(card);
+	if (strchr(name, '/'))
+		return find_path(card, name);
+
+	for (int number = 0; *name && number < MAX_CARDS; number++)
+		if (card_get(card, number) && has_name(card, name))
+			return STATUS_OK;
+	/* This comes last because closing a card can make its console repaint. */
+	for (int number = 0; *name && number < MAX_CARDS; number++)
+		if (card_get(card, number) && has_drm_driver(card, name))
+			return STATUS_OK;
+	return fail(STATUS_NO_DEVICE, "there is no DRM device '%s'; see 'tfttest list'", name);
+}
+
+int card_open(const struct card *card, int *fd)
+{
+	*fd = open(card->path, O_RDWR | O_CLOEXEC);
+	return *fd < 0 ? access_refused(card->path, errno) : STATUS_OK;
+}
+
+char *card_driver(int fd, char *name, size_t size)
+{
+	drmVersion *version = drmGetVersion(fd);
+
+	print_to(name, size, "%s", version ? version->name : "unknown");
+	drmFreeVersion(version);
+	return name;
+}
+
+bool card_counters(const struct card *card, struct counters *counters)
+{
+	return sysfs_number(card->parent, "counters/frames", &counters->frames) &&
+	       sysfs_number(card->parent, "counters/windows", &counters->windows) &&
+	       sysfs_number(card->parent, "counters/bytes", &counters->bytes) &&
+	       sysfs_number(card->parent, "counters/errors", &counters->errors);
+}

@@ -1,0 +1,43 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Finding and opening DRM devices. */
+#ifndef TFTTEST_KMS_CARD_H
+#define TFTTEST_KMS_CARD_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/* DRM has this many minor numbers for KMS devices. */
+#define MAX_CARDS 64
+
+struct card {
+	int number;
+	char path[256]; /* /dev/dri/card1 */
+	char folder[64]; /* /sys/class/drm/card1 */
+	char parent[64]; /* /sys/class/drm/card1/device */
+	char bus_name[128]; /* spi0.0 */
+	char bus_driver[64]; /* tftdrm-st7789v */
+};
+
+/* tftdrm's counters since the driver was bound. */
+struct counters {
+	unsigned long long frames, windows, bytes, errors;
+};
+
+/* Returns false if there is no such card. */
+bool card_get(struct card *card, int number);
+
+/* Find what --device names, or with NULL the card most likely to drive a small panel. */
+int card_find(struct card *card, const char *name);
+
+int card_open(const struct card *card, int *fd);
+
+/* The DRM driver's name. Returns @name. */
+char *card_driver(int fd, char *name, size_t size);
+
+/* Whether @card has a connector of a type such as "DPI". */
+bool card_has_connector(const struct card *card, const char *type);
+
+/* Returns false if the driver has none. */
+bool card_counters(const struct card *card, struct counters *counters);
+
+#endif

@@ -1,0 +1,153 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <errno.h>
+#include <png.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/util.h"
+#include "paint/pngfile.h"
+
+#define SIGNATURE_SIZE 8
+
+/* 256 MB once decoded. A header can claim any size in a few bytes. */
+#define MAX_MEGAPIXELS 64
+
+struct reader {
+	const char *path;
+	FILE *file;
+};
+
+static void on_error(png_structp png, const char *message)
+{
+	const struct reader *reader = png_get_error_ptr(png);
+
+	complain("%s is damaged (%s); copy or export it again", reader->path,
+		 feof(reader->file) ? "cut short" : message);
+	png_longjmp(png, 1);
+}
+
+/* Warnings are about chunks that do not change the picture. */
+static void on_warning(png_structp png, const char *message)
+{
+}
+
+static uint32_t over_black(const uint8_t rgba[4])
+{
+	uint32_t alpha = rgba[3];
+
+	return rgb((rgba[0] * alpha + 127) / 255, (rgba[1] * alpha + 127) / 255,
+		   (rgba[2] * alpha + 127) / 255);
+}
+
+static int decode(png_structp png, png_infop info, const char *path, struct picture *picture)
+{
+	uint32_t width, height;
+	int passes;
+
+	png_set_sig_bytes(png, SIGNATURE_SIZE);
+	png_read_info(png, info);
+	width = png_get_image_width(png, info);
+	height = png_get_image_height(png, info);
+	if ((uint64_t)width * height > MAX_MEGAPIXELS * 1000000ULL)
+		return fail(STATUS_BAD_FILE, "%s is %ux%u, over %d megapixels; scale it down first",
+			    path, width, height, MAX_MEGAPIXELS);
+
+	png_set_expand(png);
+	png_set_scale_16(png);
+	png_set_gray_to_rgb(png);
+	png_set_add_alpha(png, 0xff, PNG_FILLER_AFTER);
+	passes = png_set_interlace_handling(png);
+	png_read_update_info(png, info);
+
+	*picture = picture_new((int)width, (int)height);
+	while (passes--)
+		for (int y = 0; y < picture->height; y++)
+			png_read_row(png, (png_bytep)picture_row(picture, y), NULL);
+	png_read_end(png, NULL);
+
+	for (size_t i = 0; i < (size_t)width * height; i++)
+		picture->pixels[i] = over_black((const uint8_t *)&picture->pixels[i]);
+	return STATUS_OK;
+}
+
+/* On its own, so that no variable changes between setjmp() and libpng's longjmp(). */
+static int try_decode(png_structp png, png_infop info, const char *path, struct picture *picture)
+{
+	if (setjmp(png_jmpbuf(png))) {
+		picture_free(picture);
+		return STATUS_BAD_FILE;
+	}
+	return decode(png, info, path, picture);
+}
+
+static int read_file(struct reader *reader, struct picture *picture)
+{
+	uint8_t signature[SIGNATURE_SIZE];
+	size_t length = fread(signature, 1, sizeof(signature), reader->file);
+	png_structp png;
+	png_infop info;
+	int status;
+
+	if (ferror(reader->file))
+		return fail(STATUS_BAD_FILE, "cannot read %s: %s", reader->path, strerror(errno));
+	if (!length)
+		return fail(STATUS_BAD_FILE, "%s is empty; copy or export it again", reader->path);
+	if (length < sizeof(signature) || png_sig_cmp(signature, 0, sizeof(signature)))
+		return fail(STATUS_BAD_FILE, "%s is not a PNG file; convert it to one",
+			    reader->path);
+
+	png = png_create_read_struct(PNG_LIBPNG_VER_STRING, reader, on_error, on_warning);
+	info = png_create_info_struct(png);
+	if (info) {
+		png_init_io(png, reader->file);
+		status = try_decode(png, info, reader->path, picture);
+	} else {
+		status = fail(STATUS_FAILED, "libpng did not start");
+	}
+	png_destroy_read_struct(&png, &info, NULL);
+	return status;
+}
+
+int pngfile_read(const char *path, struct picture *picture)
+{
+	struct reader reader = { .path = path, .file = fopen(path, "rbe") };
+	int status;
+
+	*picture = (struct picture){ 0 };
+	if (!reader.file)
+		return fail(STATUS_BAD_FILE, "cannot read %s: %s", path, strerror(errno));
+	status = read_file(&reader, picture);
+	fclose(reader.file);
+	return status;
+}
+
+int pngfile_write(const char *path, const struct picture *picture)
+{
+	size_t count = (size_t)picture->width * picture->height;
+	png_image image = {
+		.version = PNG_IMAGE_VERSION,
+		.width = picture->width,
+		.height = picture->height,
+		.format = PNG_FORMAT_RGB,
+		.flags = PNG_IMAGE_FLAG_FAST,
+	};
+	FILE *file = fopen(path, "wbe");
+	uint8_t *bytes;
+	int written;
+
+	if (!file)
+		return fail(STATUS_BAD_FILE, "cannot write %s: %s", path, strerror(errno));
+
+	bytes = allocate(count, 3);
+	for (size_t i = 0; i < count; i++) {
+		bytes[3 * i] = picture->pixels[i] >> 16;
+		bytes[3 * i + 1] = picture->pixels[i] >> 8;
+		bytes[3 * i + 2] = picture->pixels[i];
+	}
+	written = png_image_write_to_stdio(&image, file, 0, bytes, 0, NULL);
+	free(bytes);
+	if (fclose(file) || !written)
+		return fail(STATUS_BAD_FILE, "cannot write %s: %s", path, strerror(errno));
+	return STATUS_OK;
+}
