@@ -7,7 +7,7 @@ KERNELS ?= 6.12+sparse 6.12-arm64+sparse 6.1 7.3
 
 .PHONY: lint typecheck
 
-lint: ## Run checkpatch, clang-tidy, flake8, mypy and shellcheck
+lint: ## Check the includes, and run checkpatch, clang-tidy, flake8, mypy and shellcheck
 	@scripts/install-deps.sh build lint tfttest
 	@scripts/lint.sh $(FILES)
 

@@ -66,6 +66,12 @@ run_clang_tidy() {
 	return $status
 }
 
+# A circle can pass through any file, so this looks at whole trees.
+run_includes() {
+	[[ -z $(matching '\.[ch]$|^scripts/layers\.txt$') ]] ||
+		"$SCRIPTS/check-includes.py" "$SCRIPTS/layers.txt"
+}
+
 run_flake8() {
 	matching '\.py$' | xargs -r /usr/bin/python3 -m flake8 --max-line-length 100
 }
@@ -83,7 +89,7 @@ run_shellcheck() {
 }
 
 failed=()
-for linter in flake8 mypy shellcheck checkpatch clang_tidy; do
+for linter in includes flake8 mypy shellcheck checkpatch clang_tidy; do
 	echo "  LINT    ${linter/_/-}"
 	"run_$linter" || failed+=("${linter/_/-}")
 done
