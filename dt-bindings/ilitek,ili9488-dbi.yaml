@@ -4,6 +4,7 @@
 $id: http://devicetree.org/schemas/display/panel/ilitek,ili9488-dbi.yaml#
 $schema: http://devicetree.org/meta-schemas/core.yaml#
 
+# Kernel module: tftdrm-ili9488
 title: Panels on an Ilitek ILI9488 in command mode
 
 maintainers:

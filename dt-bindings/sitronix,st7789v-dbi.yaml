@@ -4,6 +4,7 @@
 $id: http://devicetree.org/schemas/display/panel/sitronix,st7789v-dbi.yaml#
 $schema: http://devicetree.org/meta-schemas/core.yaml#
 
+# Kernel module: tftdrm-st7789v
 title: Panels on a Sitronix ST7789V in command mode
 
 maintainers:

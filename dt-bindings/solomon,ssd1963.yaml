@@ -4,6 +4,7 @@
 $id: http://devicetree.org/schemas/display/panel/solomon,ssd1963.yaml#
 $schema: http://devicetree.org/meta-schemas/core.yaml#
 
+# Kernel module: tftdrm-ssd1963
 title: Panels on a Solomon SSD1963
 
 maintainers:

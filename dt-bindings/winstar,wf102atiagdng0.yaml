@@ -4,6 +4,7 @@
 $id: http://devicetree.org/schemas/display/panel/winstar,wf102atiagdng0.yaml#
 $schema: http://devicetree.org/meta-schemas/core.yaml#
 
+# Kernel module: tftdrm-wf102
 title: Winstar WF102ATIAGDNG0 10.2" 800x480 TFT module
 
 maintainers:

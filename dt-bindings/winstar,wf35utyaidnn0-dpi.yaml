@@ -4,6 +4,7 @@
 $id: http://devicetree.org/schemas/display/panel/winstar,wf35utyaidnn0-dpi.yaml#
 $schema: http://devicetree.org/meta-schemas/core.yaml#
 
+# Kernel module: tftdrm-ili9488
 title: Winstar WF35UTYAIDNN0 3.5" 320x480 TFT module in DPI mode
 
 maintainers:

@@ -81,7 +81,7 @@ deb: ## Build the Debian packages under build/deb
 	@scripts/install-deps.sh deb tfttest
 	rm -rf $(O)/deb
 	mkdir -p $(O)/deb/tftdrm
-	cp -r Kbuild Makefile debian dkms.conf docs drivers mk overlays scripts tools \
+	cp -r Kbuild Makefile debian dkms.conf docs drivers dt-bindings mk overlays scripts tools \
 		$(O)/deb/tftdrm
 	cd $(O)/deb/tftdrm && env -u MAKEFLAGS -u O dpkg-buildpackage --build=binary --no-sign
 	rm -rf $(O)/deb/tftdrm

@@ -8,7 +8,7 @@ PKG_CONFIG ?= pkg-config
 CFLAGS ?= -O2 -g
 
 tfttest_version = $(shell sed -n 's/^PACKAGE_VERSION="*\([^"]*\)"*/\1/p' $(wildcard dkms.conf) /dev/null)
-tfttest_sources := $(wildcard tools/tfttest/*.c tools/tfttest/*/*.c)
+tfttest_sources := $(wildcard tools/tfttest/*.c tools/tfttest/*/*.c) $(O)/tfttest-compatibles.c
 tfttest_headers := $(wildcard tools/tfttest/*.h tools/tfttest/*/*.h)
 tfttest_libraries := libdrm libpng libevdev
 tfttest_pkg_config = $(PKG_CONFIG)
@@ -44,6 +44,11 @@ examples: $(O)/examples/minimal ## Build the libdrm example under build/examples
 
 $(O)/tfttest: $(tfttest_sources) $(tfttest_headers) mk/tfttest.mk $(wildcard dkms.conf)
 	$(call tfttest_link,$(tfttest_libraries))
+
+$(O)/tfttest-compatibles.c: tools/tfttest/doctor/compatibles.awk $(wildcard dt-bindings/*.yaml)
+	@mkdir -p $(@D)
+	@awk -f $< dt-bindings/*.yaml >$@.new
+	@mv $@.new $@
 
 $(O)/examples/%: examples/%.c mk/tfttest.mk
 	$(call tfttest_link,libdrm)

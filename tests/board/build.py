@@ -89,7 +89,8 @@ def program(source, libraries=()):
 
 
 def tfttest():
-    sources = read_sources(TOP, "tools/tfttest/**/*.[ch]", "mk/tfttest.mk", "dkms.conf")
+    sources = read_sources(TOP, "tools/tfttest/**/*.[ch]", "tools/tfttest/**/*.awk",
+                           "dt-bindings/*.yaml", "mk/tfttest.mk", "dkms.conf")
     root = development_root()
 
     def make(folder):

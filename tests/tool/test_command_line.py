@@ -109,10 +109,3 @@ def test_completion(tool, line, expected):
         ["bash", "-c", script, SOURCE / "completion.bash", tool.path, *line.split(" ")],
         cwd=tool.folder, text=True)
     assert sorted(output.splitlines()) == sorted(expected)
-
-
-def test_doctor_knows_every_compatible_of_the_drivers():
-    shipped = {name for source in (TOP / "drivers").rglob("*.c")
-               for name in re.findall(r'\.compatible = "([^"]+)"', source.read_text())}
-    known = re.findall(r'\{ "([^"]+)", "tftdrm_', (SOURCE / "doctor" / "panel.c").read_text())
-    assert set(known) == shipped

@@ -6,26 +6,18 @@
 
 #include "base/sysfs.h"
 #include "base/util.h"
+#include "doctor/compatibles.h"
 #include "doctor/panel.h"
 
 #define MAX_PANELS 64
 #define OPEN_FOLDERS 16
 
-/* Needed just when the module is missing and cannot tell. A test holds it to the drivers. */
-static const struct {
-	const char *compatible, *module;
-} known_panels[] = {
-	{ "winstar,wf0200btyajdnn0", "tftdrm_st7789v" },
-	{ "hotdisplay,tft-h020a4qvist6n40", "tftdrm_st7789v" },
-	{ "sitronix,st7789v-dbi", "tftdrm_st7789v" },
-	{ "winstar,wf35utyaidnn0", "tftdrm_ili9488" },
-	{ "ilitek,ili9488-dbi", "tftdrm_ili9488" },
-	{ "winstar,wf52qtzbsdbn0", "tftdrm_ssd1963" },
-	{ "solomon,ssd1963", "tftdrm_ssd1963" },
-	{ "winstar,wf102atiagdng0", "tftdrm_wf102" },
-	{ "panel-mipi-dbi-spi", NULL },
-	{ "sitronix,st7789v", NULL },
-	{ "ilitek,ili9488", NULL },
+/* What people move from. No module of ours drives these. */
+static const struct compatible other_compatibles[] = {
+	{ .name = "panel-mipi-dbi-spi" },
+	{ .name = "sitronix,st7789v" },
+	{ .name = "ilitek,ili9488" },
+	{ 0 }
 };
 
 /* nftw() passes no context. */
@@ -84,16 +76,16 @@ static bool find_card(struct panel *panel)
 	return false;
 }
 
-static bool add_if_known(const char *node, const char *compatible)
+static bool add_if_listed(const char *node, const char *compatible, const struct compatible *list)
 {
-	for (size_t i = 0; i < ARRAY_SIZE(known_panels); i++) {
+	for (const struct compatible *known = list; known->name; known++) {
 		struct panel *panel = &found.list[found.count];
 
-		if (strcmp(compatible, known_panels[i].compatible) != 0)
+		if (strcmp(compatible, known->name) != 0)
 			continue;
 		print_to(panel->node, sizeof(panel->node), "%s", node);
 		print_to(panel->compatible, sizeof(panel->compatible), "%s", compatible);
-		panel->module = known_panels[i].module;
+		panel->module = known->module;
 		node_device(node, panel->device);
 		panel->has_card = find_card(panel);
 		found.count++;
@@ -111,7 +103,8 @@ static int visit(const char *path, const struct stat *file, int kind, struct FTW
 		return 0;
 	length = sysfs_read(path, "compatible", names, sizeof(names) - 1);
 	for (const char *name = names; name - names < length; name += strlen(name) + 1)
-		if (add_if_known(path, name))
+		if (add_if_listed(path, name, our_compatibles) ||
+		    add_if_listed(path, name, other_compatibles))
 			break;
 	return found.count == MAX_PANELS;
 }
