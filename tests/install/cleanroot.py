@@ -4,12 +4,18 @@
 Its programs are the host's kind, so its kernel headers cross-compile.
 """
 
+import re
 import shutil
 import subprocess
 from pathlib import Path
 
+from PIL import Image
+
+from board import Board, Spec
 from board.dtparam import TOP
 from install.systems import raspberry_pi
+
+MODULES = 5
 
 # The mounts go with the namespace, so that deleting the folder cannot reach the host's files.
 ENTER = """root=$1 command=$2; shift 2
@@ -71,3 +77,19 @@ class CleanRoot:
     def traces(self):
         """The files, outside home and the package manager's own, that have our names."""
         return self.run("find /boot /etc /usr /var/lib/dkms -name '*tftdrm*' -o -name 'tfttest*'")
+
+
+def assert_picture(root, panel, bus, rotation):
+    """Boot the modules that DKMS installed, with the overlay that config.txt names."""
+    (line,) = re.findall(r"dtoverlay=(tftdrm\S+)", root.config.read_text("latin-1"))
+    name, *parameters = line.split(",")
+    overlay = root.config.parent / "overlays" / f"{name}.dtbo"
+    modules = root.modules(root.release)
+    assert len(modules) == MODULES
+
+    spec = Spec("a", panel, bus, rotation=rotation, overlay=parameters, overlay_file=overlay)
+    with Board([spec], drivers=modules[0].parent, coldplug=True) as board:
+        job = board.start(f"tfttest pattern -d {board['a'].card} --save /share/card.png")
+        job.wait_for("Showing")
+        board["a"].assert_shows(Image.open(board.share / "card.png"))
+        board["a"].model.assert_clean()

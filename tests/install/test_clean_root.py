@@ -5,37 +5,18 @@ import re
 import shutil
 
 import pytest
-from PIL import Image
 
-from board import Board, Spec
 from board.dtparam import TOP
-from install.cleanroot import CleanRoot, output
+from install.cleanroot import MODULES, CleanRoot, assert_picture, output
 from install.systems import EDITED_CONFIG
 
 pytestmark = pytest.mark.slow
-MODULES = 5
 
 
 @pytest.fixture
 def root(tmp_path):
     yield CleanRoot(tmp_path / "root")
     shutil.rmtree(tmp_path / "root")
-
-
-def assert_picture(root, panel, bus, rotation):
-    """Boot the modules that DKMS installed, with the overlay that config.txt names."""
-    (line,) = re.findall(r"dtoverlay=(tftdrm\S+)", root.config.read_text("latin-1"))
-    name, *parameters = line.split(",")
-    overlay = root.config.parent / "overlays" / f"{name}.dtbo"
-    modules = root.modules(root.release)
-    assert len(modules) == MODULES
-
-    spec = Spec("a", panel, bus, rotation=rotation, overlay=parameters, overlay_file=overlay)
-    with Board([spec], drivers=modules[0].parent, coldplug=True) as board:
-        job = board.start(f"tfttest pattern -d {board['a'].card} --save /share/card.png")
-        job.wait_for("Showing")
-        board["a"].assert_shows(Image.open(board.share / "card.png"))
-        board["a"].model.assert_clean()
 
 
 def test_a_clone_installs_shows_a_picture_and_uninstalls(root):
