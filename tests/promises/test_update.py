@@ -56,6 +56,11 @@ def checksums(root):
     return set((root.path / "tmp/sums").read_text().splitlines())
 
 
+def dkms_source(root):
+    (folder,) = root.path.glob("usr/src/tftdrm-*")
+    return files(folder)
+
+
 def test_dkms_replaces_the_releases_modules_and_uninstalls_to_the_byte(release, root):
     shutil.copytree(release, root.path / "home/release")
     call("git", "clone", "-q", TOP, root.path / "home/today")
@@ -66,8 +71,9 @@ def test_dkms_replaces_the_releases_modules_and_uninstalls_to_the_byte(release, 
 
     install = f"install KVER={root.release}"
     root.run(f"make -C /home/release {install} {' '.join(CHOICE)} PARAMS=rotation=90")
-    enabled = root.config.read_bytes()
-    root.run(f"make -C /home/today {install}")
+    enabled, old_source = root.config.read_bytes(), dkms_source(root)
+    log = root.run(f"make -C /home/today {install}")
+    assert "Building module" in log or dkms_source(root) == old_source
     assert root.config.read_bytes() == enabled
     assert root.run("dkms status").count(": installed") == 1
     root.run("make -C /home/today install DESTDIR=/tmp/fresh; "
