@@ -36,7 +36,8 @@ properties:
   "*-8080-*": data-gpios dc-gpios wr-gpios rd-gpios cs-gpios
   "*-mmio-*": bus-width
   "wf0200-* h020a4-* st7789v-*": refresh-rate-hz
-  "wf52q-* ssd1963-*": lr-gpios ud-gpios solomon,crystal-hz solomon,panel-data-width solomon,start-line
+  "wf52q-* ssd1963-*": >
+    lr-gpios ud-gpios solomon,crystal-hz solomon,panel-data-width solomon,start-line
   "ssd1963-*": solomon,pwm-frequency-hz
   "*-dpi": port bus-format
   "wf35u-dpi": >
@@ -163,8 +164,8 @@ overlays:
 
 tfttest:
   alone: -h --help --version
-  # By command. A flag that takes a value has an example after "=", or all its choices.
   commands: list pattern show bench touch doctor
+  # By command. A flag that takes a value has an example after "=", or all its choices.
   flags:
     "*": -h --help -d=card0 --device=spi0.0
     "pattern show bench touch": >
