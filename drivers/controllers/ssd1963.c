@@ -12,8 +12,8 @@
 #include "controllers/driver.h"
 #include "controllers/ssd1963_backlight.h"
 #include "controllers/ssd1963_video.h"
-#include "panel/panel.h"
 #include "panel/videomode.h"
+#include "panel/window.h"
 
 #define SSD1963_READ_DDB		0xa1
 #define SSD1963_SET_LCD_MODE		0xb0

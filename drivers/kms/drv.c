@@ -15,6 +15,7 @@
 #include "kms/gem.h"
 #include "kms/mode_config.h"
 #include "kms/sysfs.h"
+#include "panel/config.h"
 
 DEFINE_DRM_GEM_FOPS(tftdrm_fops);
 

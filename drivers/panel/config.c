@@ -8,8 +8,8 @@
 
 #include <video/mipi_display.h>
 
+#include "panel/config.h"
 #include "panel/format.h"
-#include "panel/panel.h"
 
 /* Reading into a buffer makes the loader refuse a large file without reading it. */
 static int load_init_file(struct tftdrm_panel *panel, const char *name)

@@ -2,6 +2,8 @@
 #ifndef TFTDRM_PANEL_PANEL_H
 #define TFTDRM_PANEL_PANEL_H
 
+#include <linux/math64.h>
+
 #include "flush/rotate.h"
 #include "panel/chip.h"
 #include "panel/controller.h"
@@ -45,7 +47,7 @@ struct tftdrm_timing {
  * @scroll_stale: the controller has yet to be told of @scroll
  * @addressed: the controller's window, or all -1 if that is not known
  *
- * Only probe writes the fields before @lit. That one is panel.c's, and the rest
+ * Only probe writes the fields before @lit. That one is power.c's, and the rest
  * are window.c's. The owner serialises all calls.
  */
 struct tftdrm_panel {
@@ -76,26 +78,12 @@ struct tftdrm_panel {
 	struct tftdrm_window addressed;
 };
 
-/* config.c */
-int tftdrm_panel_init(struct tftdrm_panel *panel, struct tftdrm_bus *bus,
-		      const struct tftdrm_panel_desc *desc);
+static inline u32 tftdrm_panel_period_ns(const struct tftdrm_panel *panel)
+{
+	const struct tftdrm_timing *timing = &panel->timing;
 
-/* panel.c */
-u32 tftdrm_panel_period_ns(const struct tftdrm_panel *panel);
-int tftdrm_panel_set_up(struct tftdrm_panel *panel);
-int tftdrm_panel_set_up_again(struct tftdrm_panel *panel);
-int tftdrm_panel_light(struct tftdrm_panel *panel);
-void tftdrm_panel_darken(struct tftdrm_panel *panel);
-void tftdrm_panel_shut_down(struct tftdrm_panel *panel);
-
-/* window.c */
-void tftdrm_panel_forget_addresses(struct tftdrm_panel *panel);
-void tftdrm_panel_reset_scroll(struct tftdrm_panel *panel);
-int tftdrm_panel_send_raw(struct tftdrm_panel *panel, u8 command, const u8 *params, size_t len);
-void tftdrm_panel_scroll(struct tftdrm_panel *panel, int rows);
-int tftdrm_panel_send_scroll(struct tftdrm_panel *panel);
-int tftdrm_panel_write_window(struct tftdrm_panel *panel, const struct tftdrm_frame *frame,
-			      const struct tftdrm_window *window);
-int tftdrm_panel_clear_ram(struct tftdrm_panel *panel, const struct tftdrm_window *in_ram);
+	return DIV_ROUND_UP_ULL((u64)timing->htotal * timing->vtotal * NSEC_PER_MSEC,
+				timing->clock_khz);
+}
 
 #endif

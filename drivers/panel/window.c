@@ -7,7 +7,7 @@
 #include <video/mipi_display.h>
 
 #include "flush/scroll.h"
-#include "panel/panel.h"
+#include "panel/window.h"
 
 /* Rely on nothing that the controller was told about windows and scrolling. */
 void tftdrm_panel_forget_addresses(struct tftdrm_panel *panel)

@@ -9,6 +9,8 @@
 #include <linux/device.h>
 #include <linux/property.h>
 
+#include "panel/power.h"
+#include "panel/window.h"
 #include "update/output.h"
 
 #define FIRST_RETRY_MS		20

@@ -2,19 +2,11 @@
 /* Take a panel from off to set up to lit, and back. */
 
 #include <linux/backlight.h>
-#include <linux/math64.h>
 
 #include <video/mipi_display.h>
 
-#include "panel/panel.h"
-
-u32 tftdrm_panel_period_ns(const struct tftdrm_panel *panel)
-{
-	const struct tftdrm_timing *timing = &panel->timing;
-
-	return DIV_ROUND_UP_ULL((u64)timing->htotal * timing->vtotal * NSEC_PER_MSEC,
-				timing->clock_khz);
-}
+#include "panel/power.h"
+#include "panel/window.h"
 
 static bool sequence_inverts(struct tftdrm_sequence rest)
 {
