@@ -14,8 +14,8 @@ tftdrm-y := \
 	$(addprefix drivers/update/, health.o output.o pacer.o te.o updater.o) \
 	$(addprefix drivers/panel/, config.o controller.o format.o initfile.o power.o videomode.o \
 		window.o) \
-	$(addprefix drivers/bus/, bus.o dc.o gpio8080.o lines.o mmio8080.o parallel.o platform.o \
-		spi.o) \
+	$(addprefix drivers/bus/, bus.o dc.o delay.o gpio8080.o lines.o mmio8080.o parallel.o \
+		platform.o spi.o spi_host.o) \
 	$(addprefix drivers/flush/, compare.o convert.o diff.o gamma.o pack.o plan.o rotate.o \
 		scan.o scroll.o)
 tftdrm-$(CONFIG_DRM_FBDEV_EMULATION) += drivers/kms/fbdev.o
@@ -25,7 +25,8 @@ tftdrm-ili9488-y := $(addprefix drivers/controllers/, ili9488.o ili9488_dpi.o)
 tftdrm-ssd1963-y := $(addprefix drivers/controllers/, ssd1963.o ssd1963_backlight.o ssd1963_video.o)
 tftdrm-wf102-y := drivers/dpi/wf102.o
 
-ifdef CONFIG_KERNEL_MODE_NEON
+# The NEON code takes its lanes to be little-endian.
+ifeq ($(CONFIG_KERNEL_MODE_NEON)-$(CONFIG_CPU_BIG_ENDIAN),y-)
 tftdrm-y += drivers/flush/convert_neon.o drivers/flush/rotate_neon.o
 ccflags-y += -DTFTDRM_NEON
 

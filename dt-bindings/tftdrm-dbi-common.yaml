@@ -47,6 +47,12 @@ properties:
     description: The read strobe, active low. Without it the bus is write-only.
     maxItems: 1
 
+  no-direct-gpio:
+    description:
+      Set data-gpios and wr-gpios only through the GPIO library, which is
+      several times slower than calling their controller's driver.
+    type: boolean
+
   cs-gpios:
     description: The chip select, active low.
     maxItems: 1

@@ -3,11 +3,16 @@
 
 #include <linux/device.h>
 #include <linux/export.h>
+#include <linux/ktime.h>
+#include <linux/math64.h>
 #include <linux/string.h>
 
 #include <video/mipi_display.h>
 
 #include "bus/bus.h"
+
+/* Of a shorter write, too much is the start of its transfers. */
+#define LEAST_TIMED_NS 500000
 
 static const struct {
 	const char *name;
@@ -89,15 +94,57 @@ int tftdrm_bus_read(struct tftdrm_bus *bus, u8 command, u8 *answer, size_t len)
 }
 EXPORT_SYMBOL_GPL(tftdrm_bus_read);
 
-/* Fill the controller's current window. */
+static void meter_add(struct tftdrm_meter *meter, u64 sample)
+{
+	u32 clamped = clamp_t(u64, sample, 1, U32_MAX);
+
+	WRITE_ONCE(meter->value, min_not_zero(meter->last, clamped));
+	meter->last = clamped;
+}
+
+/* The time to reckon with for a word of pixels. On an unsteady bus it is only a bound. */
+u32 tftdrm_bus_word_ps(const struct tftdrm_bus *bus)
+{
+	return max(bus->steady ? READ_ONCE(bus->word_meter.value) : 0, bus->least_word_ps);
+}
+
+/* About how long opening a window takes. */
+u32 tftdrm_bus_window_ns(const struct tftdrm_bus *bus)
+{
+	return bus->window_transfers * READ_ONCE(bus->transfer_meter.value) +
+	       bus->window_words * (tftdrm_bus_word_ps(bus) / PSEC_PER_NSEC);
+}
+
+static void learn(struct tftdrm_bus *bus, s64 command_ns, s64 pixels_ns, u32 words)
+{
+	s64 word_ns = tftdrm_bus_word_ps(bus) / PSEC_PER_NSEC;
+
+	meter_add(&bus->transfer_meter, max_t(s64, command_ns - word_ns, 0));
+
+	pixels_ns -= bus->transfer_meter.value;
+	if (pixels_ns >= LEAST_TIMED_NS && pixels_ns > 4 * command_ns)
+		meter_add(&bus->word_meter, div_u64(pixels_ns * PSEC_PER_NSEC, words));
+}
+
+/*
+ * Fill the controller's current window, and time that. Hosts round their clock,
+ * and some neither report it nor keep it: a Pi's follows the load on its core.
+ */
 int tftdrm_bus_write_memory(struct tftdrm_bus *bus, struct tftdrm_stream *stream)
 {
+	int pair = tftdrm_words_per_pair(stream->packing, stream->cpp);
+	u32 words = DIV_ROUND_UP(stream->pixels_left * pair, 2);
+	ktime_t start, commanded;
 	int ret;
 
 	mutex_lock(&bus->dbi.cmdlock);
+	start = ktime_get();
 	ret = write_locked(bus, MIPI_DCS_WRITE_MEMORY_START, NULL, 0);
+	commanded = ktime_get();
 	if (!ret)
 		ret = bus->write_pixels(bus, stream);
+	if (!ret)
+		learn(bus, commanded - start, ktime_get() - commanded, words);
 	mutex_unlock(&bus->dbi.cmdlock);
 
 	return ret;

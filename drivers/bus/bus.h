@@ -57,16 +57,32 @@ struct tftdrm_8080_limits {
 };
 
 /**
+ * struct tftdrm_meter - a duration that is learnt while running
+ * @value: the lesser of the last two samples, or 0 before the first. A delay can
+ *	lengthen one sample; two in a row mean that the wire has changed.
+ * @last: the last sample
+ */
+struct tftdrm_meter {
+	u32 value;
+	u32 last;
+};
+
+/**
  * struct tftdrm_bus - the wires to a controller
  * @dbi: carries commands. Its owner sets @dbi.read_commands.
  * @dev: the panel's device
  * @type: the kind of bus
  * @readable: commands can be answered
  * @half_duplex: answers arrive on the line that carries commands
- * @offloaded: hardware moves the words, so the CPU is free meanwhile
- * @rate_known: @word_ps is the true speed, and not just a bound on it
- * @word_ps: the least time of one word of pixels, in picoseconds
- * @window_ns: about how long opening a window takes
+ * @clock_idles_high: SPI mode 2 or 3
+ * @offloaded: hardware moves the words, so the CPU is free meanwhile. This may change.
+ * @steady: a word takes the same time whatever it holds, so @word_meter foretells it
+ * @word_clocks: the clock cycles of one word
+ * @least_word_ps: its time at the clock that was asked for, in picoseconds
+ * @word_meter: what a word of pixels really takes, in picoseconds, with all gaps
+ * @transfer_meter: what a transfer takes beyond its words, in nanoseconds
+ * @window_transfers: opening a window costs this many transfers,
+ * @window_words: and the time of this many words
  * @bits_sent: all that was written so far, commands and padding included
  * @buffer_bytes: the memory that the bus holds for pixels
  * @scratch: a command and its parameters, safe for DMA; under @dbi.cmdlock
@@ -78,10 +94,15 @@ struct tftdrm_bus {
 	enum tftdrm_bus_type type;
 	bool readable;
 	bool half_duplex;
+	bool clock_idles_high;
 	bool offloaded;
-	bool rate_known;
-	u32 word_ps;
-	u32 window_ns;
+	bool steady;
+	u32 word_clocks;
+	u32 least_word_ps;
+	struct tftdrm_meter word_meter;
+	struct tftdrm_meter transfer_meter;
+	u32 window_transfers;
+	u32 window_words;
 	atomic64_t bits_sent;
 	size_t buffer_bytes;
 	u8 *scratch;
@@ -92,6 +113,8 @@ int tftdrm_bus_write(struct tftdrm_bus *bus, u8 command, const void *params, siz
 int tftdrm_bus_read(struct tftdrm_bus *bus, u8 command, u8 *answer, size_t len);
 int tftdrm_bus_write_memory(struct tftdrm_bus *bus, struct tftdrm_stream *stream);
 
+u32 tftdrm_bus_word_ps(const struct tftdrm_bus *bus);
+u32 tftdrm_bus_window_ns(const struct tftdrm_bus *bus);
 int tftdrm_bus_width(enum tftdrm_bus_type type);
 const char *tftdrm_bus_name(enum tftdrm_bus_type type);
 

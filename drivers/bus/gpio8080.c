@@ -4,12 +4,13 @@
 #include <linux/device.h>
 #include <linux/gpio/consumer.h>
 #include <linux/ktime.h>
+#include <linux/math64.h>
 
 #include "bus/gpio8080.h"
 #include "bus/lines.h"
 
-#define TIMED_CALLS	64
-#define TIMED_RUNS	4
+#define TIMED_CALLS	256
+#define TIMED_RUNS	2
 
 struct gpio8080 {
 	struct tftdrm_parallel par;
@@ -20,7 +21,7 @@ struct gpio8080 {
 	struct tftdrm_lines lines;	/* the data lines, then WR */
 	u32 wr;				/* WR's bit in @lines */
 	bool dc_level;
-	int call_ns;			/* what setting a line can be relied on to take */
+	int call_turns;			/* what setting a line takes, in turns of the delay */
 };
 
 static struct gpio8080 *to_gpio8080(struct tftdrm_parallel *par)
@@ -49,20 +50,21 @@ static void gpio8080_write(struct tftdrm_parallel *par, bool data, const u32 *wo
 			   const struct tftdrm_strobe *strobe)
 {
 	struct gpio8080 *gpio = to_gpio8080(par);
-	int low_wait = max((int)strobe->low_ns - gpio->call_ns, 0);
-	int high_wait = max((int)strobe->high_ns - gpio->call_ns, 0);
-	int cycle_rest = strobe->cycle_ns - high_wait - gpio->call_ns;
+	int low_wait = tftdrm_delay_turns(&par->delay, strobe->low_ns) - gpio->call_turns;
+	int high_wait = max(tftdrm_delay_turns(&par->delay, strobe->high_ns) - gpio->call_turns, 0);
+	int cycle_rest = tftdrm_delay_turns(&par->delay, strobe->cycle_ns) - high_wait -
+			 gpio->call_turns;
 
 	set_dc(gpio, data);
 	for (; count; count--, words++) {
 		int calls = tftdrm_lines_set(&gpio->lines, *words | gpio->wr);
-		int wait = max(low_wait, cycle_rest - calls * gpio->call_ns);
+		int wait = max(low_wait, cycle_rest - calls * gpio->call_turns);
 
-		if (wait)
-			tftdrm_parallel_wait(wait);
+		if (wait > 0)
+			tftdrm_delay_spin(wait);
 		tftdrm_lines_set(&gpio->lines, *words);
 		if (high_wait)
-			tftdrm_parallel_wait(high_wait);
+			tftdrm_delay_spin(high_wait);
 	}
 }
 
@@ -72,11 +74,11 @@ static int read_cycle(struct gpio8080 *gpio, u8 *byte, const struct tftdrm_strob
 	int ret;
 
 	gpiod_set_value_cansleep(gpio->rd, 1);
-	tftdrm_parallel_wait(strobe->low_ns);
+	tftdrm_delay(&gpio->par.delay, strobe->low_ns);
 	ret = gpiod_get_array_value_cansleep(BITS_PER_BYTE, gpio->data->desc, NULL, &levels);
 	gpiod_set_value_cansleep(gpio->rd, 0);
 	/* Long enough, too, for the controller to let go of the lines. */
-	tftdrm_parallel_wait(max(strobe->high_ns, strobe->cycle_ns - strobe->low_ns));
+	tftdrm_delay(&gpio->par.delay, max(strobe->high_ns, strobe->cycle_ns - strobe->low_ns));
 	*byte = levels;
 
 	return ret;
@@ -111,12 +113,13 @@ static const struct tftdrm_parallel_ops gpio8080_ops = {
 };
 
 /*
- * Time the setting of WR to the level that it already has. Only half of the best
- * run is counted on, since the CPU's clock may rise later.
+ * Time the setting of WR to the level that it already has. A faster CPU shortens
+ * a call no more than it does a turn, so in turns this holds at any speed.
  */
 static int time_a_call(struct gpio8080 *gpio)
 {
 	u64 best = (u64)NSEC_PER_MSEC * TIMED_CALLS;
+	u32 turn_ps = tftdrm_delay_time_turn(&gpio->par.delay);
 
 	for (int run = 0; run < TIMED_RUNS; run++) {
 		u64 start = ktime_get_ns();
@@ -126,7 +129,9 @@ static int time_a_call(struct gpio8080 *gpio)
 		best = min(best, ktime_get_ns() - start);
 	}
 
-	return best / TIMED_CALLS / 2;
+	turn_ps = max(turn_ps, tftdrm_delay_time_turn(&gpio->par.delay));
+
+	return div_u64(best * PSEC_PER_NSEC / TIMED_CALLS, turn_ps);
 }
 
 /* Every control line is requested idle. */
@@ -199,7 +204,7 @@ struct tftdrm_parallel *tftdrm_gpio8080_create(struct device *dev)
 	if (ret)
 		return ERR_PTR(ret);
 
-	gpio->call_ns = time_a_call(gpio);
+	gpio->call_turns = time_a_call(gpio);
 	gpio->par.ops = &gpio8080_ops;
 	gpio->par.bus.readable = gpio->rd;
 

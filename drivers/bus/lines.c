@@ -13,6 +13,7 @@
 #include <linux/device.h>
 #include <linux/gpio/consumer.h>
 #include <linux/gpio/driver.h>
+#include <linux/property.h>
 
 #include "bus/lines.h"
 
@@ -69,12 +70,27 @@ static int set_at_once(struct tftdrm_lines *lines, u32 changed, u32 value)
 	return 1;
 }
 
+/* An open-drain or open-source line is often gpiolib's doing, by turning it into an input. */
+static bool may_bypass_gpiolib(const struct tftdrm_lines *lines, struct device *dev)
+{
+	for (int i = 0; i < lines->count; i++) {
+		const struct tftdrm_line *line = &lines->line[i];
+
+		if (line->chip->can_sleep ||
+		    gpiochip_line_is_open_drain(line->chip, line->offset) ||
+		    gpiochip_line_is_open_source(line->chip, line->offset))
+			return false;
+	}
+
+	return !device_property_present(dev, "no-direct-gpio");
+}
+
 static bool can_set_one_by_one(const struct tftdrm_lines *lines)
 {
 	for (int i = 0; i < lines->count; i++) {
 		const struct gpio_chip *chip = lines->line[i].chip;
 
-		if (chip->can_sleep || !chip->set || chip->set_multiple)
+		if (!chip->set || chip->set_multiple)
 			return false;
 	}
 
@@ -90,7 +106,7 @@ static bool can_set_at_once(const struct tftdrm_lines *lines)
 			return false;
 	}
 
-	return !chip->can_sleep && chip->set_multiple && chip->ngpio <= TFTDRM_MAX_CHIP_LINES;
+	return chip->set_multiple && chip->ngpio <= TFTDRM_MAX_CHIP_LINES;
 }
 
 static bool pin_chips(const struct tftdrm_lines *lines, struct device *dev)
@@ -142,6 +158,8 @@ static void group_by_chip(struct tftdrm_lines *lines)
 /* The caller has set @count and each line's @desc, an output at logical 0. */
 int tftdrm_lines_init(struct tftdrm_lines *lines, struct device *dev)
 {
+	bool direct;
+
 	for (int i = 0; i < lines->count; i++) {
 		struct tftdrm_line *line = &lines->line[i];
 
@@ -151,12 +169,13 @@ int tftdrm_lines_init(struct tftdrm_lines *lines, struct device *dev)
 			lines->inverted |= BIT(i);
 	}
 
-	if (can_set_at_once(lines) && pin_chips(lines, dev)) {
+	direct = may_bypass_gpiolib(lines, dev);
+	if (direct && can_set_at_once(lines) && pin_chips(lines, dev)) {
 		lines->set = set_at_once;
 		return make_chip_bits(lines, dev);
 	}
 
-	if (can_set_one_by_one(lines) && pin_chips(lines, dev)) {
+	if (direct && can_set_one_by_one(lines) && pin_chips(lines, dev)) {
 		lines->set = set_one_by_one;
 	} else {
 		lines->set = set_through_gpiolib;

@@ -39,7 +39,7 @@ static void mmio8080_write(struct tftdrm_parallel *par, bool data, const u32 *wo
 		if (paced) {
 			/* The wait is no use while the write sits in a buffer. */
 			mb();
-			tftdrm_parallel_wait(strobe->cycle_ns);
+			tftdrm_delay(&par->delay, strobe->cycle_ns);
 		}
 	}
 }
@@ -51,7 +51,7 @@ static int mmio8080_read(struct tftdrm_parallel *par, u8 *bytes, int count,
 
 	while (count--) {
 		*bytes++ = par->bus.type == TFTDRM_8080_16 ? readw(port) : readb(port);
-		tftdrm_parallel_wait(strobe->cycle_ns);
+		tftdrm_delay(&par->delay, strobe->cycle_ns);
 	}
 
 	return 0;

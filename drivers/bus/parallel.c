@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The 8080 protocol, over whatever makes the bus cycles. */
 
-#include <linux/ktime.h>
 #include <linux/property.h>
 #include <linux/sched.h>
 
@@ -19,20 +18,6 @@ int tftdrm_parallel_type(u32 width)
 	}
 
 	return -EINVAL;
-}
-
-/* ndelay() waits a whole microsecond on 32-bit ARM, which is many cycles. */
-void tftdrm_parallel_wait(u32 ns)
-{
-	u64 stale = ktime_get_ns(), start;
-
-	/* The clock may tick more slowly than the strobe, so count from a tick. */
-	do {
-		start = ktime_get_ns();
-	} while (start == stale);
-
-	while (ktime_get_ns() - start < ns)
-		cpu_relax();
 }
 
 static void select_chip(struct tftdrm_parallel *par, bool selected)
@@ -107,13 +92,12 @@ static int parallel_write_pixels(struct tftdrm_bus *bus, struct tftdrm_stream *s
 /* The back end has set up @par->ops and @par->bus, with its type and whether it can read. */
 void tftdrm_parallel_init(struct tftdrm_parallel *par, const struct tftdrm_8080_limits *limits)
 {
-	u32 cycle_ns = limits->pixel.cycle_ns;
-
 	par->limits = limits;
 	par->bus.dbi.command = parallel_command;
 	par->bus.write_pixels = parallel_write_pixels;
-	par->bus.word_ps = cycle_ns * 1000;
-	par->bus.window_ns = cycle_ns * WINDOW_CYCLES;
+	par->bus.word_clocks = 1;
+	par->bus.least_word_ps = limits->pixel.cycle_ns * PSEC_PER_NSEC;
+	par->bus.window_words = WINDOW_CYCLES;
 	par->bus.buffer_bytes = sizeof(par->bytes) + sizeof(par->words);
 	if (device_property_present(par->bus.dev, "write-only"))
 		par->bus.readable = false;

@@ -3,6 +3,7 @@
 #define TFTDRM_BUS_PARALLEL_H
 
 #include "bus/bus.h"
+#include "bus/delay.h"
 
 /* Pixels are packed, and the CPU is offered to other tasks, this many at a time. */
 #define TFTDRM_BATCH_PIXELS	128
@@ -28,12 +29,12 @@ struct tftdrm_parallel {
 	struct tftdrm_bus bus;
 	const struct tftdrm_parallel_ops *ops;
 	const struct tftdrm_8080_limits *limits;
+	struct tftdrm_delay delay;
 	u8 bytes[TFTDRM_BATCH_BYTES];
 	u32 words[TFTDRM_BATCH_BYTES];
 };
 
 void tftdrm_parallel_init(struct tftdrm_parallel *par, const struct tftdrm_8080_limits *limits);
 int tftdrm_parallel_type(u32 width);
-void tftdrm_parallel_wait(u32 ns);
 
 #endif

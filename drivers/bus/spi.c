@@ -2,7 +2,7 @@
 /*
  * 4-line and 3-line SPI.
  *
- * Every transfer is in 8-bit words, which all hosts have, so all hosts get the
+ * Everything is laid out in bytes, which all hosts take, so all hosts send the
  * same bits. 3-line's 9-bit words are packed eight to nine bytes; whole groups
  * keep the controller in step even where no chip select frames them.
  *
@@ -12,13 +12,13 @@
 
 #include <linux/completion.h>
 #include <linux/math64.h>
-#include <linux/of.h>
 #include <linux/property.h>
 #include <linux/sizes.h>
 #include <linux/spi/spi.h>
 
 #include "bus/dc.h"
 #include "bus/spi.h"
+#include "bus/spi_host.h"
 
 /* No transfer holds the bus for longer, so that a touch controller on it is served. */
 #define CHUNK_US		3500
@@ -34,31 +34,28 @@
 #define CHUNK_ALIGN_PIXELS	16
 #define MIN_TRANSFER_SIZE	(CHUNK_ALIGN_PIXELS * 3 / TFTDRM_GROUP_WORDS * TFTDRM_GROUP_BYTES)
 
-/* What one more transfer costs: the host's set-up, an interrupt and a wake-up. */
-#define TRANSFER_OVERHEAD_NS	20000
+struct chunk {
+	u8 *bytes;
+	size_t len;
+	u8 word_bits;
+};
 
 struct spi_bus {
 	struct tftdrm_bus bus;
 	const struct tftdrm_spi_limits *limits;
+	struct tftdrm_spi_host host;
 	struct tftdrm_dc *dc;	/* NULL on 3-line SPI */
 	u32 command_hz;
 	u32 pixel_hz;
 	size_t max_transfer;
 	size_t chunk_size;
-	u8 *chunks[2];
+	struct chunk chunks[2];
 	u8 *answer;
 };
 
 static struct spi_bus *to_spi_bus(struct mipi_dbi *dbi)
 {
 	return container_of(dbi, struct spi_bus, bus.dbi);
-}
-
-static void set_clock(struct spi_bus *sb, u32 hz)
-{
-	u64 word_ps = div_u64((sb->dc ? 8 : 9) * (u64)PSEC_PER_SEC, hz);
-
-	sb->bus.word_ps = min_t(u64, word_ps, U32_MAX);
 }
 
 static void begin_transfer(struct spi_bus *sb, bool data)
@@ -138,7 +135,7 @@ static int command_3line(struct mipi_dbi *dbi, u8 *command, u8 *params, size_t l
 {
 	struct spi_bus *sb = to_spi_bus(dbi);
 	bool read = tftdrm_bus_is_read(&sb->bus, *command, len);
-	u8 *packed = sb->chunks[0];
+	u8 *packed = sb->chunks[0].bytes;
 	size_t packed_len;
 
 	if (len > TFTDRM_MAX_PARAMS)
@@ -159,7 +156,7 @@ static size_t chunk_headroom(const struct spi_bus *sb)
 
 static size_t words_in(const struct spi_bus *sb, u32 us)
 {
-	return div_u64((u64)us * (PSEC_PER_SEC / USEC_PER_SEC), sb->bus.word_ps);
+	return div_u64((u64)us * (PSEC_PER_SEC / USEC_PER_SEC), tftdrm_bus_word_ps(&sb->bus));
 }
 
 static int chunk_pixels(const struct spi_bus *sb, const struct tftdrm_stream *stream)
@@ -176,63 +173,88 @@ static int chunk_pixels(const struct spi_bus *sb, const struct tftdrm_stream *st
 	return max_t(int, round_down(pixels, CHUNK_ALIGN_PIXELS), CHUNK_ALIGN_PIXELS);
 }
 
-static size_t fill_chunk(struct spi_bus *sb, u8 *chunk, struct tftdrm_stream *stream, int pixels)
+static void fill_chunk(struct spi_bus *sb, struct chunk *chunk, struct tftdrm_stream *stream,
+		       int pixels)
 {
-	u8 *bytes = chunk + chunk_headroom(sb);
+	u8 *bytes = chunk->bytes + chunk_headroom(sb);
 	int len = tftdrm_stream_read(stream, bytes, pixels);
 
-	return sb->dc ? len : tftdrm_pack_3line_data(chunk, bytes, len);
+	chunk->len = sb->dc ? len : tftdrm_pack_3line_data(chunk->bytes, bytes, len);
+	chunk->word_bits = tftdrm_spi_host_make_words(&sb->host, chunk->bytes, chunk->len);
 }
 
-static void chunk_sent(void *done)
+struct receipt {
+	struct completion sent;
+	ktime_t sent_at;
+};
+
+static void chunk_sent(void *context)
 {
-	complete(done);
+	struct receipt *receipt = context;
+
+	receipt->sent_at = ktime_get();
+	complete(&receipt->sent);
 }
 
-/* Each chunk is packed while the one before it is on the wire. */
+/* Send the first chunk, and meanwhile fill the second. */
+static int send_chunk(struct spi_bus *sb, struct tftdrm_stream *stream, int pixels)
+{
+	struct spi_transfer transfer = {
+		.tx_buf = sb->chunks[0].bytes,
+		.len = sb->chunks[0].len,
+		.bits_per_word = sb->chunks[0].word_bits,
+		.speed_hz = sb->pixel_hz,
+	};
+	bool queued = stream->pixels_left || transfer.len > words_in(sb, MAX_UNQUEUED_US);
+	struct receipt receipt;
+	struct spi_message message;
+	ktime_t start;
+	int ret;
+
+	spi_message_init_with_transfers(&message, &transfer, 1);
+	begin_transfer(sb, true);
+
+	if (queued) {
+		init_completion(&receipt.sent);
+		message.complete = chunk_sent;
+		message.context = &receipt;
+		tftdrm_spi_host_boost(&sb->host);
+		start = ktime_get();
+		/* This refuses while another driver has locked the bus; spi_sync() waits. */
+		queued = !spi_async(sb->bus.dbi.spi, &message);
+	}
+
+	/* On one CPU without preemption, the host's queue starts only if it is let. */
+	cond_resched();
+	fill_chunk(sb, &sb->chunks[1], stream, pixels);
+
+	if (!queued)
+		return end_transfer(sb, &transfer, spi_sync(sb->bus.dbi.spi, &message));
+
+	wait_for_completion(&receipt.sent);
+	ret = end_transfer(sb, &transfer, message.status);
+	if (!ret)
+		tftdrm_spi_host_learn(&sb->host, &transfer, receipt.sent_at - start);
+
+	return ret;
+}
+
 static int write_pixels(struct tftdrm_bus *bus, struct tftdrm_stream *stream)
 {
 	struct spi_bus *sb = to_spi_bus(&bus->dbi);
 	int pixels = chunk_pixels(sb, stream);
 	bool only_copied = sb->dc && stream->packing == TFTDRM_PACK_BYTES;
-	size_t len = fill_chunk(sb, sb->chunks[0], stream,
-				only_copied ? pixels : min(pixels, FIRST_CHUNK_PIXELS));
 	int ret = 0;
 
-	while (len && !ret) {
-		struct spi_transfer transfer = {
-			.tx_buf = sb->chunks[0],
-			.len = len,
-			.speed_hz = sb->pixel_hz,
-		};
-		DECLARE_COMPLETION_ONSTACK(done);
-		struct spi_message message;
-		bool queued;
-
-		spi_message_init_with_transfers(&message, &transfer, 1);
-		message.complete = chunk_sent;
-		message.context = &done;
-
-		begin_transfer(sb, true);
-		/* spi_async() refuses while another driver has locked the bus; spi_sync() waits. */
-		queued = (stream->pixels_left || len > words_in(sb, MAX_UNQUEUED_US)) &&
-			 !spi_async(bus->dbi.spi, &message);
-		/* On one CPU without preemption, the host's queue starts only if it is let. */
-		cond_resched();
-		len = fill_chunk(sb, sb->chunks[1], stream, pixels);
-		if (queued) {
-			wait_for_completion(&done);
-			ret = message.status;
-		} else {
-			ret = spi_sync(bus->dbi.spi, &message);
-		}
-		end_transfer(sb, &transfer, ret);
-
-		/* Hosts divide their clock down, often to well below what was asked. */
-		if (transfer.effective_speed_hz)
-			set_clock(sb, transfer.effective_speed_hz);
+	fill_chunk(sb, &sb->chunks[0], stream,
+		   only_copied ? pixels : min(pixels, FIRST_CHUNK_PIXELS));
+	while (sb->chunks[0].len && !ret) {
+		ret = send_chunk(sb, stream, pixels);
 		swap(sb->chunks[0], sb->chunks[1]);
 	}
+
+	tftdrm_spi_host_unboost(&sb->host);
+	WRITE_ONCE(bus->offloaded, !sb->host.polls);
 
 	return ret;
 }
@@ -249,12 +271,14 @@ static void choose_clocks(struct spi_bus *sb, struct spi_device *spi)
 			 "spi-max-frequency %u Hz is above the rated %u Hz; lower it if pixels are wrong\n",
 			 sb->pixel_hz, rated_hz);
 
+	sb->bus.word_clocks = sb->dc ? 8 : 9;
+	sb->bus.least_word_ps = min_t(u64, U32_MAX,
+				      div_u64(sb->bus.word_clocks * (u64)PSEC_PER_SEC,
+					      sb->pixel_hz));
+
 	/* Two addresses, then the pixels: 11 bytes in 6 transfers, or 3.5 groups in 4. */
-	set_clock(sb, sb->pixel_hz);
-	if (sb->dc)
-		sb->bus.window_ns = 6 * TRANSFER_OVERHEAD_NS + 11 * (sb->bus.word_ps / 1000);
-	else
-		sb->bus.window_ns = 4 * TRANSFER_OVERHEAD_NS + 28 * (sb->bus.word_ps / 1000);
+	sb->bus.window_transfers = sb->dc ? 6 : 4;
+	sb->bus.window_words = sb->dc ? 11 : 28;
 }
 
 static int alloc_buffers(struct spi_bus *sb, struct spi_device *spi)
@@ -269,12 +293,13 @@ static int alloc_buffers(struct spi_bus *sb, struct spi_device *spi)
 
 	sb->chunk_size = clamp_t(size_t, sb->pixel_hz / USEC_PER_MSEC * CHUNK_US / 8000, SZ_1K,
 				 CHUNK_SIZE);
-	sb->chunks[0] = devm_kmalloc(dev, sb->chunk_size, GFP_KERNEL);
-	sb->chunks[1] = devm_kmalloc(dev, sb->chunk_size, GFP_KERNEL);
+	sb->chunk_size = ALIGN(sb->chunk_size, sizeof(u32));
+	sb->chunks[0].bytes = devm_kmalloc(dev, sb->chunk_size, GFP_KERNEL);
+	sb->chunks[1].bytes = devm_kmalloc(dev, sb->chunk_size, GFP_KERNEL);
 	sb->answer = devm_kzalloc(dev, 1, GFP_KERNEL);
 	sb->bus.buffer_bytes = 2 * sb->chunk_size;
 
-	return sb->chunks[0] && sb->chunks[1] && sb->answer ? 0 : -ENOMEM;
+	return sb->chunks[0].bytes && sb->chunks[1].bytes && sb->answer ? 0 : -ENOMEM;
 }
 
 struct tftdrm_bus *tftdrm_spi_bus_create(struct spi_device *spi,
@@ -299,19 +324,16 @@ struct tftdrm_bus *tftdrm_spi_bus_create(struct spi_device *spi,
 	if (ret)
 		return ERR_PTR(ret);
 
-	/*
-	 * The wire idles whenever the host's queue waits its turn for a CPU. But
-	 * where the CPU moves each bit itself, it must be shared.
-	 */
-	sb->bus.offloaded = !of_device_is_compatible(spi->controller->dev.of_node, "spi-gpio");
-	sb->bus.rate_known = sb->bus.offloaded;
-	spi->rt = sb->bus.offloaded;
 	spi->bits_per_word = 8;
 	ret = spi_setup(spi);
 	if (ret)
 		return ERR_PTR(dev_err_probe(dev, ret, "the SPI host refuses 8-bit words\n"));
 
+	tftdrm_spi_host_init(&sb->host, spi);
 	sb->limits = limits;
+	sb->bus.offloaded = !sb->host.polls;
+	sb->bus.steady = true;
+	sb->bus.clock_idles_high = spi->mode & SPI_CPOL;
 	sb->bus.dbi.spi = spi;
 	sb->bus.dbi.command = sb->dc ? command_4line : command_3line;
 	sb->bus.write_pixels = write_pixels;

@@ -22,6 +22,7 @@ DEFINE_DRM_GEM_FOPS(tftdrm_fops);
 static const struct drm_driver tftdrm_drm_driver = {
 	.driver_features = DRIVER_GEM | DRIVER_MODESET | DRIVER_ATOMIC,
 	.fops = &tftdrm_fops,
+	.gem_create_object = tftdrm_gem_create_object,
 	.dumb_create = tftdrm_gem_dumb_create,
 	TFTDRM_GEM_SHMEM_PRIME_OPS,
 	DRM_FBDEV_SHMEM_DRIVER_OPS,

@@ -14,6 +14,7 @@
 #include <drm/drm_print.h>
 
 #include "compat/drm.h"
+#include "kms/gem.h"
 #include "kms/plane.h"
 
 /* One pass over some damage of the visible framebuffer. */
@@ -109,7 +110,7 @@ static void show(struct tftdrm_plane *plane, const struct drm_plane_state *old_s
 	struct drm_rect clip;
 	int ret;
 
-	ret = drm_gem_fb_begin_cpu_access(state->fb, DMA_FROM_DEVICE);
+	ret = tftdrm_gem_fb_begin_reading(state->fb);
 	if (ret) {
 		drm_err_ratelimited(plane->base.dev,
 				    "cannot read the framebuffer (%pe); frame dropped\n",
@@ -189,7 +190,7 @@ static int draw_dirty(struct tftdrm_plane *plane, const struct drm_clip_rect *cl
 	if (ret)
 		return ret;
 
-	ret = drm_gem_fb_begin_cpu_access(fb, DMA_FROM_DEVICE);
+	ret = tftdrm_gem_fb_begin_reading(fb);
 	if (ret)
 		goto out_vunmap;
 

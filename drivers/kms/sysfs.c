@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The counters and the panel's answer, in sysfs. */
+/* The counters, the wire's speed and the panel's answer, in sysfs. */
 
 #include <linux/device.h>
+#include <linux/math64.h>
 #include <linux/sysfs.h>
 
 #include "kms/sysfs.h"
@@ -70,6 +71,48 @@ static const struct attribute_group counters_group = {
 	.attrs = counters_attrs,
 };
 
+static ssize_t emit_hz(char *buf, const struct tftdrm_bus *bus, u32 word_ps)
+{
+	return sysfs_emit(buf, "%llu\n",
+			  word_ps ? div_u64(bus->word_clocks * (u64)PSEC_PER_SEC, word_ps) : 0);
+}
+
+static ssize_t requested_hz_show(struct device *dev, struct device_attribute *attribute, char *buf)
+{
+	const struct tftdrm_bus *bus = tft_of(dev)->panel.ctrl.bus;
+
+	return emit_hz(buf, bus, bus->least_word_ps);
+}
+static DEVICE_ATTR_RO(requested_hz);
+
+static ssize_t measured_hz_show(struct device *dev, struct device_attribute *attribute, char *buf)
+{
+	const struct tftdrm_bus *bus = tft_of(dev)->panel.ctrl.bus;
+
+	return emit_hz(buf, bus, READ_ONCE(bus->word_meter.value));
+}
+static DEVICE_ATTR_RO(measured_hz);
+
+static ssize_t transfer_ns_show(struct device *dev, struct device_attribute *attribute, char *buf)
+{
+	const struct tftdrm_bus *bus = tft_of(dev)->panel.ctrl.bus;
+
+	return sysfs_emit(buf, "%u\n", READ_ONCE(bus->transfer_meter.value));
+}
+static DEVICE_ATTR_RO(transfer_ns);
+
+static struct attribute *wire_attrs[] = {
+	&dev_attr_requested_hz.attr,
+	&dev_attr_measured_hz.attr,
+	&dev_attr_transfer_ns.attr,
+	NULL
+};
+
+static const struct attribute_group wire_group = {
+	.name = "wire",
+	.attrs = wire_attrs,
+};
+
 static ssize_t panel_answer_show(struct device *dev, struct device_attribute *attribute, char *buf)
 {
 	static const char * const answers[] = {
@@ -102,6 +145,10 @@ int tftdrm_sysfs_init(struct tftdrm_device *tft)
 	int ret;
 
 	ret = devm_device_add_group(dev, &counters_group);
+	if (ret)
+		return ret;
+
+	ret = devm_device_add_group(dev, &wire_group);
 	if (ret)
 		return ret;
 

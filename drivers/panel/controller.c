@@ -174,6 +174,17 @@ static int enable_supplies(struct tftdrm_controller *ctrl)
 	return ret;
 }
 
+/*
+ * Many SPI hosts raise an idle-high clock only with their first message, and a
+ * chip takes that edge for a bit. Without a chip select it stays a bit out of
+ * step until it is reset. So spend that message, whatever becomes of it.
+ */
+static void settle_clock(struct tftdrm_controller *ctrl)
+{
+	if (ctrl->bus->clock_idles_high)
+		tftdrm_bus_write(ctrl->bus, MIPI_DCS_NOP, NULL, 0);
+}
+
 /* Switch the supplies on if they are off, and reset the controller. */
 void tftdrm_controller_power_on(struct tftdrm_controller *ctrl)
 {
@@ -191,10 +202,13 @@ void tftdrm_controller_power_on(struct tftdrm_controller *ctrl)
 
 	if (ctrl->reset) {
 		gpiod_set_value_cansleep(ctrl->reset, 1);
+		settle_clock(ctrl);
 		fsleep(RESET_PULSE_US);
 		gpiod_set_value_cansleep(ctrl->reset, 0);
 		ctrl->awake = false;
 	} else {
+		tftdrm_controller_settle(ctrl);
+		settle_clock(ctrl);
 		tftdrm_dcs(ctrl, MIPI_DCS_SOFT_RESET);
 	}
 	tftdrm_controller_pause(ctrl, RESET_CANCEL_MS);

@@ -15,13 +15,13 @@
 #define LATE_START_SLOWDOWN_PERCENT 20
 
 #define CPU_WINDOW_COST	480	/* pixels */
-#define MOST_SURCHARGE	4
+#define MOST_SURCHARGE	6
 
 static u64 pixel_ps(const struct tftdrm_panel *panel)
 {
 	int words = tftdrm_words_per_pair(panel->packing, tftdrm_depth_cpp(panel->depth));
 
-	return (u64)panel->ctrl.bus->word_ps * words / 2;
+	return (u64)tftdrm_bus_word_ps(panel->ctrl.bus) * words / 2;
 }
 
 /*
@@ -32,9 +32,9 @@ static u64 pixel_ps(const struct tftdrm_panel *panel)
 static int window_cost(const struct tftdrm_panel *panel)
 {
 	const struct tftdrm_bus *bus = panel->ctrl.bus;
-	int on_wire = div64_u64((u64)bus->window_ns * 1000, pixel_ps(panel));
+	int on_wire = div64_u64((u64)tftdrm_bus_window_ns(bus) * 1000, pixel_ps(panel));
 
-	if (!bus->offloaded || panel->has_te)
+	if (!READ_ONCE(bus->offloaded) || panel->has_te)
 		return on_wire;
 
 	return clamp(CPU_WINDOW_COST, on_wire, on_wire * MOST_SURCHARGE);
@@ -89,7 +89,7 @@ static bool can_start_late(const struct tftdrm_pacer *pacer, const struct tftdrm
 	    elapsed <= tftdrm_scan_clear_at(&pacer->scan, &pacer->speed, &plan->windows[0]))
 		return true;
 
-	return pacer->panel->ctrl.bus->rate_known &&
+	return pacer->panel->ctrl.bus->steady &&
 	       tftdrm_scan_fits(&pacer->scan, &pacer->speed, plan, elapsed,
 				LATE_START_SLOWDOWN_PERCENT);
 }
@@ -118,8 +118,8 @@ void tftdrm_pacer_schedule(struct tftdrm_pacer *pacer, struct tftdrm_plan *plan)
 	struct tftdrm_plan_rules rules = tftdrm_pacer_rules(panel);
 	struct tftdrm_scan *scan = &pacer->scan;
 
-	/* A bus of unknown speed keeps its bands, and waits for the scan at each. */
-	if (rules.band_rows && (panel->ctrl.bus->rate_known || !pacer->pulsing))
+	/* An unsteady bus keeps its bands, and waits for the scan at each. */
+	if (rules.band_rows && (panel->ctrl.bus->steady || !pacer->pulsing))
 		tftdrm_plan_join_bands(plan, &rules);
 
 	pacer->following = false;
@@ -130,7 +130,7 @@ void tftdrm_pacer_schedule(struct tftdrm_pacer *pacer, struct tftdrm_plan *plan)
 	scan->line = scan->period / panel->timing.vtotal;
 	scan->lead_lines = panel->timing.vtotal - panel->ram_height + panel->area.y1;
 	pacer->speed.pixel = div_u64(pixel_ps(panel), 1000);
-	pacer->speed.window = panel->ctrl.bus->window_ns / 2;
+	pacer->speed.window = tftdrm_bus_window_ns(panel->ctrl.bus);
 
 	/* Waiting gains nothing for an update that will tear whenever it starts. */
 	pacer->following = tftdrm_scan_fits(scan, &pacer->speed, plan, 0, -10);

@@ -13,10 +13,12 @@
 
 static void make_plan(struct tftdrm_updater *updater)
 {
-	if (!updater->plan)
-		updater->plan = tftdrm_diff_frames(&updater->diff, &updater->pending,
-						   &updater->shown, updater->damage.y1,
-						   updater->damage.y2);
+	if (updater->plan)
+		return;
+
+	updater->diff.rules = tftdrm_pacer_rules(updater->output.panel);
+	updater->plan = tftdrm_diff_frames(&updater->diff, &updater->pending, &updater->shown,
+					   updater->damage.y1, updater->damage.y2);
 }
 
 /* Make the pending frame the shown one. Returns whether it came with a flip. */
@@ -37,6 +39,21 @@ static bool take_pending(struct tftdrm_updater *updater)
 	return flip;
 }
 
+/*
+ * On an offloaded bus the thread sleeps but for moments, in each of which the
+ * wire is idle. On any other it is the wire, and must share the CPU.
+ */
+static void choose_priority(struct tftdrm_updater *updater)
+{
+	bool offloaded = READ_ONCE(updater->output.panel->ctrl.bus->offloaded);
+
+	if (offloaded && !updater->realtime)
+		sched_set_fifo_low(current);
+	else if (!offloaded && updater->realtime)
+		sched_set_normal(current, 0);
+	updater->realtime = offloaded;
+}
+
 static void update_work(struct kthread_work *work)
 {
 	struct tftdrm_updater *updater = container_of(work, struct tftdrm_updater, work.work);
@@ -47,6 +64,7 @@ static void update_work(struct kthread_work *work)
 	if (request == TFTDRM_REQUEST_NONE)
 		return;
 
+	choose_priority(updater);
 	tftdrm_pacer_wait(&updater->pacer, showing, request == TFTDRM_REQUEST_FLIP);
 	if (take_pending(updater))
 		complete(&updater->taken);
@@ -152,13 +170,6 @@ static int create_worker(struct tftdrm_updater *updater, const struct tftdrm_pan
 	if (IS_ERR(updater->worker))
 		return PTR_ERR(updater->worker);
 
-	/*
-	 * On an offloaded bus the thread sleeps but for moments, in each of which
-	 * the wire is idle. On any other it is the wire, and must share the CPU.
-	 */
-	if (panel->ctrl.bus->offloaded)
-		sched_set_fifo_low(updater->worker->task);
-
 	return devm_add_action_or_reset(panel->dev, destroy_worker, updater->worker);
 }
 
@@ -172,7 +183,6 @@ int tftdrm_updater_init(struct tftdrm_updater *updater, struct tftdrm_panel *pan
 	init_completion(&updater->taken);
 	kthread_init_delayed_work(&updater->work, update_work);
 	tftdrm_pacer_init(&updater->pacer, panel, te);
-	updater->diff.rules = tftdrm_pacer_rules(panel);
 
 	ret = alloc_frame(updater, &updater->pending, panel);
 	if (ret)

@@ -11,6 +11,7 @@
  * @output: the panel, as the thread sees it
  * @pacer: when to send
  * @worker: the thread
+ * @realtime: its priority is raised; the thread's own
  * @work: takes @pending and sends it
  * @sending: the plan that is on the wire; the thread's own
  * @taken: completed when a flip has been taken
@@ -28,6 +29,7 @@ struct tftdrm_updater {
 	struct tftdrm_output output;
 	struct tftdrm_pacer pacer;
 	struct kthread_worker *worker;
+	bool realtime;
 	struct kthread_delayed_work work;
 	struct tftdrm_plan sending;
 	struct completion taken;

@@ -7,7 +7,7 @@ from board import Board
 
 from . import peers, report, targets
 from .measure import Player
-from .rigs import OURS, PEER, RIGS
+from .rigs import FBTFT, OURS, PEER, RIGS
 
 
 def case(text):
@@ -24,7 +24,12 @@ def case(text):
 def take_extras(player, results):
     if player.rig.name == "h020a4":
         results.idle[player.driver] = player.idle()
+    if player.rig.name == "spi4":
+        results.mapped[player.driver] = player.mapped_rate()
+    if player.rig.name == "spi4" and not player.on_fbdev:
+        results.dirty[player.driver] = {count: player.dirty_ms(count) for count in (10, 100)}
     if (player.rig.name, player.driver) == ("spi4", OURS):
+        results.slow_client = player.watch("noise", drawing_ms=10).rate
         results.tfttest = {name: player.tfttest(name) for name in ("noise", "sprites", "dashboard")}
         results.memory = player.memory()
 
@@ -56,6 +61,8 @@ def main():
     runs = [(rig, driver, workloads)
             for rig, workloads in cases or [(rig, rig.workloads) for rig in RIGS.values()]
             for driver in (OURS, PEER) if driver == OURS or rig.peer]
+    if whole_run:
+        runs.append((RIGS["spi4"], FBTFT, ()))
     specs, files = zip(*(rig.spec(driver) for rig, driver, _ in runs))
 
     results = targets.Results()

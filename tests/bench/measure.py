@@ -10,16 +10,17 @@ from pathlib import Path
 import numpy as np
 
 from board import pictures
+from board.probes import MOUNT_TRACING, TRACING
 
-from .rigs import OURS
-from .workloads import WORKLOADS
+from .rigs import FBTFT, OURS, PEER
+from .workloads import WORKLOADS, block
 
 AWKWARD_FRAMES = 39
 # Longer than the two frames that may still be due on the slowest wire.
 DRAIN_MS = 700
 IDLE_SECONDS = 10
+MAPPED_SECONDS = 3
 PLAYER = Path(__file__).with_name("play.c")
-TRACING = "/sys/kernel/tracing"
 
 
 @dataclass
@@ -40,7 +41,7 @@ class Player:
     def __init__(self, board, rig, driver):
         self.board, self.rig, self.driver = board, rig, driver
         self.panel = board[rig.label(driver)]
-        self.on_fbdev = driver != OURS and rig.peer == "fbtft"
+        self.on_fbdev = driver == FBTFT or (driver, rig.peer) == (PEER, "fbtft")
         self.program = board.compile(PLAYER)
 
     def frames(self, workload):
@@ -60,17 +61,18 @@ class Player:
         return {name: [int(number) for number in numbers]
                 for name, *numbers in map(str.split, output.splitlines())}
 
-    def play(self, frames):
+    def play(self, frames, drawing_ms=0):
         action = "write" if self.on_fbdev else "flip"
-        return self.run(frames, "mark=start", f"{action}=1-{len(frames) - 1}",
+        return self.run(frames, f"drawing={drawing_ms}", "mark=start",
+                        f"{action}=1-{len(frames) - 1}",
                         f"sleep={DRAIN_MS}", "mark=end", "sleep=50", "mark=again",
                         f"sleep={DRAIN_MS}", "mark=idle")
 
-    def watch(self, workload):
+    def watch(self, workload, drawing_ms=0):
         """The pass with the wire logged: what the glass showed, when, and for how many bytes."""
         frames, model = self.frames(workload), self.panel.model
         with model.paused():
-            marks = self.play(frames)
+            marks = self.play(frames, drawing_ms)
             self.panel.model.wait_until(marks["start"][0])
             model.assert_shows(frames[0], self.rig.rotation)
             model.watch(frames, self.rig.rotation)
@@ -83,8 +85,12 @@ class Player:
             model.assert_clean()
 
         times, count = [time for time in arrivals if time is not None], len(arrivals)
-        first, last = marks["events"] if workload == "unchanged" else (times[0], times[-1])
-        return Figures(count, len(times), (len(times) - 1) * 1e9 / (last - first),
+        if workload == "unchanged":
+            rate = (count - 1) * 1e9 / (marks["events"][1] - marks["events"][0])
+        else:
+            # The first flip comes at any point of a refresh, and the rest after a vblank.
+            rate = 1e9 / np.diff(times[1:]).mean()
+        return Figures(count, len(times), rate,
                        spent.bytes / count, spent.windows / count,
                        self.largest_update(commands, times) if workload == "awkward" else 0,
                        refresh_hz)
@@ -121,10 +127,29 @@ class Player:
         return {"bytes": spent.bytes / IDLE_SECONDS, "pixels": spent.pixels,
                 "cpu_us": (marks["end"][1] - marks["start"][1]) / 1e3 / IDLE_SECONDS}
 
+    def dirty_ms(self, count):
+        """How long so many DirtyFB calls of 8x8 pixels keep their caller."""
+        nanoseconds, = self.run(self.frames("noise")[:1], f"dirty={count}")["dirty"]
+        return nanoseconds / 1e6
+
+    def mapped_rate(self):
+        """The frames a second that reach the glass, of the 60 drawn through a mapping of fbdev."""
+        frames = block(*self.panel.size, 1 + 60 * MAPPED_SECONDS)
+        path = self.board.put("frames", pictures.pack(np.vstack(frames), "rgb565").tobytes())
+        start = [self.program, f"fbdev={self.panel.fb}", f"load={path}"]
+        # Mainline's fbdev stays dark until it is unblanked.
+        self.panel.blank(False)
+        self.board.run(shlex.join([*start, "paint=0", f"sleep={DRAIN_MS}"]))
+        self.panel.model.watch(frames)
+        self.board.run(shlex.join([*start, f"paint=1-{len(frames) - 1}", f"sleep={DRAIN_MS}"]))
+        self.panel.assert_shows(frames[-1])
+        times = [time for time in self.panel.model.shown_at()[1:] if time is not None]
+        return 1e9 / np.diff(times).mean()
+
     def memory(self):
         """The driver's buffers, and each function that allocates once a frame or more."""
         frames = self.frames("dashboard")
-        self.board.run(f"grep -q tracefs /proc/mounts || mount -t tracefs none {TRACING}; "
+        self.board.run(f"{MOUNT_TRACING}; "
                        f"cd {TRACING}; echo 0 >tracing_on; echo 8192 >buffer_size_kb; echo >trace; "
                        "echo kmem:kmalloc kmem:kmem_cache_alloc >set_event")
         self.run(frames, f"run=echo 1 >{TRACING}/tracing_on", f"flip=1-{10 * len(frames)}",

@@ -25,7 +25,7 @@ def init_file(panel, rotation):
         bytes([code, len(params), *params]) for code, params in commands)
 
 
-def mipi_dbi(name, panel, bus, hz, rotation=0):
+def mipi_dbi(name, panel, bus, hz, rotation=0, host=None):
     """Returns the panel's Spec, and the files that the guest needs for it."""
     glass, compatible = MODULES[panel].glass, f"tftdrm-test,{panel}-{rotation}"
     width, height = (glass.height, glass.width) if rotation % 180 else (glass.width, glass.height)
@@ -33,7 +33,7 @@ def mipi_dbi(name, panel, bus, hz, rotation=0):
     timing = node("panel-timing", {"hactive": width, "vactive": height, **dict.fromkeys(
         ("clock-frequency", "hfront-porch", "hsync-len", "hback-porch", "vfront-porch",
          "vsync-len", "vback-porch"), 0)})
-    spec = Spec(name, panel, bus, rotation=rotation, children=timing,
+    spec = Spec(name, panel, bus, rotation=rotation, children=timing, host=host,
                 compatible=[compatible, "panel-mipi-dbi-spi"], props={
                     "spi-max-frequency": hz, "write-only": True, "width-mm": 30, "height-mm": 40,
                     "format": f'"{FORMATS[MODULES[panel].chip][0]}"',
@@ -50,7 +50,14 @@ def fbtft(name, kind="single"):
                 props={"buswidth": 8, "db-gpios": data, "data-gpios": None})
 
 
+def fbtft_on_spi(name, hz):
+    """The same on 4-line SPI, at the frame rate that Raspberry Pi's overlay gives it."""
+    return Spec(name, "wf0200", "spi4", compatible="sitronix,st7789v", wired="reset",
+                props={"buswidth": 8, "spi-max-frequency": hz, "fps": 30})
+
+
 def reload_fbtft(board):
     """fbtft keeps the data lines' last levels in a static variable, for all of its panels."""
-    switch = "/sys/bus/platform/drivers_autoprobe"
-    board.run(f"rmmod fb_st7789v fbtft; echo 0 >{switch}; modprobe fb_st7789v; echo 1 >{switch}")
+    switches = "/sys/bus/platform/drivers_autoprobe /sys/bus/spi/drivers_autoprobe"
+    board.run(f"rmmod fb_st7789v fbtft; echo 0 | tee {switches}; modprobe fb_st7789v;"
+              f" echo 1 | tee {switches}")

@@ -8,7 +8,7 @@ from .rigs import RIGS
 DOCS = Path(__file__).parents[2] / "docs"
 PAGE = DOCS / "performance.md"
 CHART = DOCS / "images/performance.svg"
-CHARTED = ("gpio-single", "gpio-multiple", "spi4", "h020a4", "wf35u")
+CHARTED = ("gpio-single", "gpio-multiple", "pi4", "pi5", "h020a4", "wf35u")
 COLOURS = ("#0b6bcb", "#9aa5b1")
 BAR_LEFT, BAR_HEIGHT, PIXELS_PER_FRAME = 110, 10, 8
 

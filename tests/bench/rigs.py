@@ -2,14 +2,15 @@
 """The panels and wires that the benchmark measures, and what it plays on each."""
 from dataclasses import dataclass
 
-from board import Gpio, Spec
+from board import Gpio, Spec, SpiHost
 from models import Glass
 
 from . import peers
 from .workloads import PROGRAMS
 
-OURS, PEER = "ours", "peer"
+OURS, PEER, FBTFT = "ours", "peer", "fbtft"
 SYNTHETIC = ("noise", "unchanged", "sprites", "dashboard", "scroll", "video")
+BRIEF = ("noise", "dashboard")
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,8 @@ class Rig:
     gpio: str = "single"
     glass: Glass = None
     frames: int = 30
+    host: str = "ideal"
+    reached_hz: int = 0
 
     @property
     def peer(self):
@@ -35,26 +38,39 @@ class Rig:
     def spec(self, driver):
         """Returns the panel's Spec, and the files that the guest needs for it."""
         label = self.label(driver)
+        host = SpiHost(f"{label}_spi", profile=self.host)
+        if driver == FBTFT:
+            return peers.fbtft_on_spi(label, self.hz), {}
         if driver == PEER and self.hz:
-            return peers.mipi_dbi(label, self.panel, self.bus, self.hz, self.rotation)
+            return peers.mipi_dbi(label, self.panel, self.bus, self.hz, self.rotation, host)
         if driver == PEER:
             return peers.fbtft(label, self.gpio), {}
         if self.hz:
             # The H020A4 has an SDO pin, so its figures include the health poll.
             props = {"spi-max-frequency": self.hz, "write-only": self.panel != "h020a4" or None}
-            return Spec(label, self.panel, self.bus, rotation=self.rotation, props=props), {}
+            return Spec(label, self.panel, self.bus, rotation=self.rotation, props=props,
+                        host=host), {}
         return Spec(label, self.panel, self.bus, glass=self.glass, unwired="rd",
                     gpio=Gpio(f"{label}_gpio", kind=self.gpio)), {}
 
     def wire_limit(self):
         """Whole frames a second, were the wire to carry nothing but pixels, without a pause."""
         size = 320 * 480 * 3 if self.panel == "wf35u" else 240 * 320 * 2
-        return self.hz / (size * (9 if self.bus == "spi3" else 8))
+        return (self.reached_hz or self.hz) / (size * (9 if self.bus == "spi3" else 8))
 
 
 SCALE = [Rig(f"scale-{width}", f"SSD1963, {width}x{height}, 16 GPIOs", "ssd1963", "8080-16",
              ("noise", "unchanged"), gpio="multiple", glass=Glass(width, height), frames=3)
          for width, height in ((200, 120), (400, 240), (800, 480))]
+
+# What the hosts of real SoCs make of 62.5 MHz. The i.MX's pauses between 16-bit words count too.
+SOCS = [Rig(host, f"WF0200, 4-line, {title}, {mhz} MHz", "wf0200", "spi4", workloads, 62_500_000,
+            host=host, reached_hz=mhz * 10**6)
+        for host, title, mhz, workloads in (
+            ("pi4", "Pi 4", 62.5, SYNTHETIC), ("pi5", "Pi 5", 50, SYNTHETIC),
+            ("pi3", "Pi 3", 50, BRIEF), ("allwinner", "Allwinner", 60, BRIEF),
+            ("rockchip", "Rockchip", 50, BRIEF), ("imx", "i.MX", 48, BRIEF),
+            ("am335x", "AM335x", 48, BRIEF))]
 
 RIGS = {rig.name: rig for rig in [
     Rig("gpio-single", "WF0200, 8 GPIOs, one line a call", "wf0200", "8080-8", ("noise",),
@@ -68,5 +84,8 @@ RIGS = {rig.name: rig for rig in [
     Rig("spi3", "WF0200, 3-line, 62.5 MHz", "wf0200", "spi3", (*SYNTHETIC, "awkward"), 62_500_000),
     Rig("h020a4", "H020A4, 4-line, 15 MHz", "h020a4", "spi4", (*SYNTHETIC, *PROGRAMS), 15_000_000),
     Rig("wf35u", "WF35U, 3-line, 15 MHz", "wf35u", "spi3", SYNTHETIC, 15_000_000),
+    *SOCS,
+    Rig("pi4-h020a4", "H020A4, 4-line, Pi 4, 14.7 MHz", "h020a4", "spi4", BRIEF, 15_000_000,
+        host="pi4"),
     *SCALE,
 ]}

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from .rigs import OURS, PEER, RIGS, SCALE
+from .rigs import FBTFT, OURS, PEER, RIGS, SCALE, SOCS
 
 WF0200_FRAME_BYTES = 240 * 320 * 2
 # A rate is the time between two frames' last pixels, which shifts with where they lie.
@@ -17,6 +17,9 @@ class Results:
     idle: dict = field(default_factory=dict)
     memory: dict = field(default_factory=dict)
     tfttest: dict = field(default_factory=dict)
+    dirty: dict = field(default_factory=dict)
+    mapped: dict = field(default_factory=dict)
+    slow_client: float = 0
 
     def pair(self, rig, workload):
         return self.figures[rig, workload, OURS], self.figures.get((rig, workload, PEER))
@@ -37,12 +40,32 @@ def gpio(results):
 
 
 def wire(results):
-    for rig in (RIGS[name] for name in ("spi4", "spi3", "h020a4", "wf35u")):
+    for rig in (RIGS[name] for name in ("spi4", "spi3", "h020a4", "wf35u", "pi4", "pi5")):
         ours, peer = results.pair(rig.name, "noise")
         limit = rig.wire_limit()
         yield Verdict(f"Noise, {rig.title}: 98% of the wire, never behind the peer",
                       f"{ours.rate / limit:.1%} (peer {peer.rate / limit:.1%})",
                       ours.rate >= max(0.98 * limit, peer.rate))
+    share = results.slow_client / RIGS["spi4"].wire_limit()
+    yield Verdict("Noise from a client that draws for 10 ms: the wire is still 98% full",
+                  f"{share:.1%}", share >= 0.98)
+    leads = {rig.title: min(ours.rate / peer.rate for ours, peer in
+                            (results.pair(rig.name, workload) for workload in rig.workloads))
+             for rig in SOCS}
+    closest = min(leads, key=leads.get)
+    yield Verdict("Every SoC's SPI host: no slower than the peer",
+                  f"at worst {leads[closest]:.2f} times ({closest})", leads[closest] >= 1)
+
+
+def other_ways_to_draw(results):
+    for count, ours in results.dirty[OURS].items():
+        peer = results.dirty[PEER][count]
+        yield Verdict(f"{count} DirtyFB calls of 8x8 pixels: no slower than the peer",
+                      f"{ours:.2f} ms (peer {peer:.2f})", ours <= peer)
+    rates, refresh_hz = results.mapped, results.pair("spi4", "noise")[0].refresh_hz
+    yield Verdict("A block drawn 60 times a second through `mmap` of fbdev: the refresh rate",
+                  f"{rates[OURS]:.1f} frames/s at {refresh_hz:.1f} Hz (peer {rates[PEER]:.1f}, "
+                  f"fbtft {rates[FBTFT]:.1f})", rates[OURS] >= FULL_RATE * refresh_hz)
 
 
 def traffic(results):
@@ -115,5 +138,5 @@ def honesty(results):
 
 
 def judge(results):
-    for group in (gpio, wire, traffic, cpu, memory, scale, honesty):
+    for group in (gpio, wire, other_ways_to_draw, traffic, cpu, memory, scale, honesty):
         yield from group(results)

@@ -7,7 +7,7 @@ import pytest
 
 from bench import report, targets
 from bench.measure import Figures
-from bench.rigs import OURS, PEER, RIGS
+from bench.rigs import FBTFT, OURS, PEER, RIGS
 
 
 @pytest.fixture
@@ -16,7 +16,8 @@ def results():
     results = targets.Results(
         idle=dict.fromkeys((OURS, PEER), {"bytes": 2, "pixels": 0, "cpu_us": 50}),
         memory={"buffer_bytes": 400_000, "allocations": [["drm_atomic_state_alloc", "drm", 1]]},
-        tfttest={"noise": {"rate": [50, 50.1]}})
+        tfttest={"noise": {"rate": [50, 50.1]}}, slow_client=50.3,
+        dirty={OURS: {10: 0.5}, PEER: {10: 1.1}}, mapped={OURS: 60, PEER: 17, FBTFT: 30})
     for rig in RIGS.values():
         for workload in rig.workloads:
             results.figures[rig.name, workload, OURS] = Figures(30, 30, 60, 1000, 1, 1, 60, 0.4)
@@ -28,6 +29,7 @@ def results():
 @pytest.mark.parametrize("rig, workload, figure, value, target", [
     ("gpio-multiple", "noise", "rate", 8.9, "3 times fbtft"),
     ("spi4", "noise", "rate", 49.8, "98% of the wire"),
+    ("imx", "noise", "rate", 2.9, "SoC's SPI host"),
     ("spi4", "sprites", "bytes", 3841, "Sprites"),
     ("spi4-180", "scroll", "bytes", 15_361, "rotation 180"),
     ("wf35u", "dashboard", "rate", 59, "full refresh rate"),
@@ -40,6 +42,17 @@ def results():
 def test_a_figure_just_past_its_target_misses_that_target_alone(results, rig, workload, figure,
                                                                 value, target):
     setattr(results.figures[rig, workload, OURS], figure, value)
+    missed, = (verdict for verdict in targets.judge(results) if not verdict.holds)
+    assert target in missed.target
+
+
+@pytest.mark.parametrize("name, value, target", [
+    ("slow_client", 49.8, "draws for 10 ms"),
+    ("dirty", {OURS: {10: 1.2}, PEER: {10: 1.1}}, "DirtyFB"),
+    ("mapped", {OURS: 59, PEER: 17, FBTFT: 30}, "mmap"),
+])
+def test_so_does_a_figure_of_another_way_to_draw(results, name, value, target):
+    setattr(results, name, value)
     missed, = (verdict for verdict in targets.judge(results) if not verdict.holds)
     assert target in missed.target
 

@@ -96,6 +96,14 @@ def video(width, height, count):
     return frames
 
 
+def block(width, height, count):
+    """A square that takes another colour in each frame, at any depth."""
+    frames = [backdrop(width, height).copy() for _ in range(count)]
+    for index, frame in enumerate(frames):
+        frame[40:72, 40:72] = index % 32 * 8, index // 32 * 8, 128
+    return frames
+
+
 def captured(name, width, height, count):
     with Image.open(CAPTURES / f"{name}.png") as film:
         if film.size != (width, height):

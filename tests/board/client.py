@@ -110,6 +110,10 @@ class Client:
     def draw(self, buffer, image, x=0, y=0):
         self._send(words("draw", buffer.number, self._patch(buffer.format, image, x, y)))
 
+    def lend(self, buffer, importer=None):
+        """Exports the buffer, and has another card import it, as Mesa has a GPU do."""
+        self._send(words("lend", buffer.number, importer or ""))
+
     def free(self, buffer):
         self._send(f"free {buffer.number}")
 

@@ -4,12 +4,14 @@ import numpy as np
 import pytest
 
 from board import Board, Gpio, Spec, pictures
+from board.probes import calls_to
 from models import Glass
 from system.exercise import assert_exact, complaints, cost, driven, show_frame_and_windows
 
 # D/C and CS around a window's three commands, and the cycles of those.
 WINDOW_CALLS = 200
 CRYSTALS = (2_500_000, 6_500_000, 10_000_000)
+SMALL = Glass(24, 20)
 
 NATIVE, EXPANDER = Gpio("native", "multiple"), Gpio("expander", "sleeping")
 SPECS = [
@@ -20,6 +22,11 @@ SPECS = [
     Spec("scattered", "wf0200", "8080-8", gpio=NATIVE,
          pins={"db1": (EXPANDER, 7), "db2": (EXPANDER, 0), "db5": (EXPANDER, 3), "db7": 31}),
     Spec("expander_only", "st7789v", "8080-8", gpio=Gpio("alone", "sleeping"), glass=Glass(41, 33)),
+    Spec("direct", "st7789v", "8080-8", glass=SMALL),
+    Spec("indirect", "st7789v", "8080-8", glass=SMALL, props={"no-direct-gpio": True}),
+    # GPIO_ACTIVE_LOW | GPIO_OPEN_DRAIN
+    Spec("open_drain", "st7789v", "8080-8", glass=SMALL,
+         props={"wr-gpios": "<&open_drain_gpio 6 7>"}),
     Spec("no_rd", "h020a4", "8080-16", unwired="rd"),
     Spec("no_cs", "wf0200", "8080-9", unwired="cs"),
     Spec("ili9488", "wf35u", "8080-18"),
@@ -71,6 +78,19 @@ def test_only_lines_that_change_are_touched_elsewhere(board):
 def test_lines_on_an_expander_that_sleeps(board, name):
     assert_exact(board[name])
     assert board.control("expander" if name == "scattered" else "alone", "calls") > 1000
+
+
+@pytest.mark.parametrize("name, through_gpiolib", [
+    ("direct", False), ("indirect", True), ("open_drain", True)])
+def test_gpiolib_is_passed_by_only_where_that_is_allowed(board, name, through_gpiolib):
+    panel = board[name]
+    with calls_to(board, "gpiod_set_array_value_cansleep") as calls, panel.bound():
+        panel.settle()
+    assert bool(calls) == through_gpiolib
+
+
+def test_the_picture_is_exact_through_gpiolib(board):
+    assert_exact(board["indirect"], windows=[(1, 2, 3, 5)])
 
 
 def test_other_tasks_run_during_a_frame(board):

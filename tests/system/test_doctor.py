@@ -64,7 +64,7 @@ def test_healthy_panel(board):
         panel.settle()
         checks = re.findall(r"^  ok +(.+?):", healthy(board, panel.card), re.MULTILINE)
     assert checks == ["overlay", "chip select", "device", "module", "driver", "reset", "DRM device",
-                      "answer", "transfers", "backlight", "permissions", "DRM master"]
+                      "answer", "transfers", "speed", "backlight", "permissions", "DRM master"]
 
 
 def test_what_cannot_be_checked_is_a_note(board):

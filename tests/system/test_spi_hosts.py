@@ -101,7 +101,8 @@ def test_without_a_clock_the_rating_is_used(board):
 @each(READABLE)
 def test_a_readable_panel_is_identified(board, name):
     panel = board[name]
-    with driven(panel) as kms:
+    # Another panel takes the console, so that this one starts dark.
+    with board["write_only"].bound(), driven(panel) as kms:
         assert panel.attribute("panel_answer") == "unknown"
         show_frame_and_windows(panel, kms)
         assert panel.attribute("panel_answer") == "ok"

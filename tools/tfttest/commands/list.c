@@ -85,6 +85,7 @@ static void list_connectors(int fd, bool json)
 static void print_card(const struct card *card, int fd, bool is_default)
 {
 	struct counters counters;
+	struct wire wire;
 	char driver[64];
 
 	printf("%s: %s on %s%s\n", card->path, card_driver(fd, driver, sizeof(driver)),
@@ -93,11 +94,16 @@ static void print_card(const struct card *card, int fd, bool is_default)
 	if (card_counters(card, &counters))
 		printf("  sent: %llu frames, %llu windows, %llu bytes, %llu errors\n",
 		       counters.frames, counters.windows, counters.bytes, counters.errors);
+	if (card_wire(card, &wire) && wire.measured_hz)
+		printf("  wire: %.1f MHz of %.1f requested, %.1f us a transfer\n",
+		       (double)wire.measured_hz / 1e6, (double)wire.requested_hz / 1e6,
+		       (double)wire.transfer_ns / 1e3);
 }
 
 static void print_card_json(const struct card *card, int fd, bool is_default)
 {
 	struct counters counters;
+	struct wire wire;
 	char driver[64];
 
 	printf("{\"device\":");
@@ -108,7 +114,13 @@ static void print_card_json(const struct card *card, int fd, bool is_default)
 	print_json_string(card->bus_name);
 	printf(",\"default\":%s,\"connectors\":[", is_default ? "true" : "false");
 	list_connectors(fd, true);
-	printf("],\"counters\":");
+	printf("],\"wire\":");
+	if (card_wire(card, &wire))
+		printf("{\"requested_hz\":%llu,\"measured_hz\":%llu,\"transfer_ns\":%llu}",
+		       wire.requested_hz, wire.measured_hz, wire.transfer_ns);
+	else
+		printf("null");
+	printf(",\"counters\":");
 	if (card_counters(card, &counters))
 		printf("{\"frames\":%llu,\"windows\":%llu,\"bytes\":%llu,\"errors\":%llu}}",
 		       counters.frames, counters.windows, counters.bytes, counters.errors);

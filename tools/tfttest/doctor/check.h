@@ -40,6 +40,7 @@ enum verdict check_reset(const struct panel *panel, struct finding *finding);
 enum verdict check_card(const struct panel *panel, struct finding *finding);
 enum verdict check_answer(const struct panel *panel, struct finding *finding);
 enum verdict check_transfers(const struct panel *panel, struct finding *finding);
+enum verdict check_speed(const struct panel *panel, struct finding *finding);
 enum verdict check_backlight(const struct panel *panel, struct finding *finding);
 
 /* user.c */

@@ -19,6 +19,7 @@ static const struct {
 	{ "DRM device", check_card },
 	{ "answer", check_answer },
 	{ "transfers", check_transfers },
+	{ "speed", check_speed },
 	{ "backlight", check_backlight },
 	{ "permissions", check_permissions },
 	{ "DRM master", check_master },
@@ -33,7 +34,7 @@ static void print_finding(const char *name, enum verdict verdict, const struct f
 	};
 
 	printf("  %-6s%s: %s\n", words[verdict], name, finding->text);
-	if (verdict == VERDICT_FAULT)
+	if (finding->remedy[0])
 		printf("        Remedy: %s.\n", finding->remedy);
 }
 

@@ -8,6 +8,9 @@
 /* Bit 0 of a GPIO specifier's last cell, on every controller. */
 #define GPIO_ACTIVE_LOW 1
 
+/* Dividers and gaps between words cost up to a quarter. */
+#define USUAL_SHARE_OF_CLOCK 0.7
+
 static bool answer_is(const struct panel *panel, const char *answer)
 {
 	return sysfs_is(panel->device, "panel_answer", answer);
@@ -78,6 +81,26 @@ enum verdict check_transfers(const struct panel *panel, struct finding *finding)
 		return conclude(finding, VERDICT_NOTE, "%llu failed; 'sudo dmesg' says how",
 				counters.errors);
 	return conclude(finding, VERDICT_OK, "%llu frames, no errors", counters.frames);
+}
+
+/* The picture is right at any speed, so this is never a fault. 8080 has no clock to ask for. */
+enum verdict check_speed(const struct panel *panel, struct finding *finding)
+{
+	struct wire wire;
+	double requested, measured;
+
+	if (!strstr(panel->device, "/spi/") || !card_wire(&panel->card, &wire) || !wire.measured_hz)
+		return VERDICT_SKIP;
+
+	requested = (double)wire.requested_hz / 1e6;
+	measured = (double)wire.measured_hz / 1e6;
+	if (measured >= USUAL_SHARE_OF_CLOCK * requested)
+		return conclude(finding, VERDICT_OK, "%.1f MHz of %.1f", measured, requested);
+
+	advise(finding,
+	       "on a Raspberry Pi 0 to 4, set core_freq_min to the core's top clock in config.txt; elsewhere, check the SPI host's input clock and DMA");
+	return conclude(finding, VERDICT_NOTE, "the wire runs at %.1f MHz, not the %.1f requested",
+			measured, requested);
 }
 
 static bool find_backlight(uint32_t phandle, char backlight[FOLDER_SIZE])

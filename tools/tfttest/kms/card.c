@@ -142,3 +142,10 @@ bool card_counters(const struct card *card, struct counters *counters)
 	       sysfs_number(card->parent, "counters/bytes", &counters->bytes) &&
 	       sysfs_number(card->parent, "counters/errors", &counters->errors);
 }
+
+bool card_wire(const struct card *card, struct wire *wire)
+{
+	return sysfs_number(card->parent, "wire/requested_hz", &wire->requested_hz) &&
+	       sysfs_number(card->parent, "wire/measured_hz", &wire->measured_hz) &&
+	       sysfs_number(card->parent, "wire/transfer_ns", &wire->transfer_ns);
+}

@@ -23,6 +23,11 @@ struct counters {
 	unsigned long long frames, windows, bytes, errors;
 };
 
+/* What tftdrm asked of its bus, and what it has timed. 0 stands for not yet. */
+struct wire {
+	unsigned long long requested_hz, measured_hz, transfer_ns;
+};
+
 /* Returns false if there is no such card. */
 bool card_get(struct card *card, int number);
 
@@ -37,7 +42,8 @@ char *card_driver(int fd, char *name, size_t size);
 /* Whether @card has a connector of a type such as "DPI". */
 bool card_has_connector(const struct card *card, const char *type);
 
-/* Returns false if the driver has none. */
+/* Both return false if the driver has none. */
 bool card_counters(const struct card *card, struct counters *counters);
+bool card_wire(const struct card *card, struct wire *wire);
 
 #endif

@@ -28,6 +28,7 @@ unsigned long long now_ns(void);
 int kms_open(struct request *request);
 int kms_buffer(struct request *request);
 int kms_free(struct request *request);
+int kms_lend(struct request *request);
 int kms_draw(struct request *request);
 int kms_flip(struct request *request);
 int kms_dirty(struct request *request);

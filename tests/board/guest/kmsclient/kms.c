@@ -176,6 +176,21 @@ int kms_free(struct request *request)
 	return 0;
 }
 
+/* The other card stays open, and so attached to the buffer. */
+int kms_lend(struct request *request)
+{
+	struct buffer *buffer = next_buffer(request);
+	u32 handle;
+	int prime;
+
+	if (drmPrimeHandleToFD(kms.fd, buffer->handle, DRM_RDWR, &prime) ||
+	    (has_more(request) &&
+	     drmPrimeFDToHandle(open(next_word(request), O_RDWR), prime, &handle)))
+		return failure(request, "PRIME");
+
+	return close(prime);
+}
+
 int kms_draw(struct request *request)
 {
 	struct buffer *buffer = next_buffer(request);

@@ -83,6 +83,7 @@ static int obey(struct request *request)
 		{ "open", kms_open },		/* DEVICE */
 		{ "buffer", kms_buffer },	/* N FOURCC WIDTH HEIGHT PITCH [EXPORTER] */
 		{ "free", kms_free },		/* N */
+		{ "lend", kms_lend },		/* N [IMPORTER] */
 		{ "draw", kms_draw },		/* N FILE BYTE_X Y ROW_BYTES ROWS */
 		{ "flip", kms_flip },		/* N PAN_X PAN_Y [X Y WIDTH HEIGHT]... */
 		{ "dirty", kms_dirty },		/* N [X Y WIDTH HEIGHT]... */
