@@ -20,7 +20,7 @@ from .tree import Tree, compile_overlay
 
 TRANSPORT_MODULES = ("virtio_mmio", "virtio_console", "9pnet_virtio", "9p", "unix")
 BACKLIGHT_MODULES = ("gpio_backlight", "pwm_bl")
-CMDLINE = ("console=ttyAMA0 loglevel=5 oops=panic panic=-1 log_buf_len=4M printk.devkmsg=on "
+CMDLINE = ("loglevel=5 oops=panic panic=-1 log_buf_len=4M printk.devkmsg=on "
            "vt.global_cursor_default=0 consoleblank=0 "
            # These would take more than half of the boot.
            "cryptomgr.notests initcall_blacklist=jent_mod_init,init_blk_tracer,trace_eval_init,"
@@ -73,8 +73,7 @@ class Board:
                    for path in sorted(self.kernel.build_folder(folder).glob("*.ko"))]
         tree = rootfs.module_tree(self.kernel, helpers + ours, wanted,
                                   TRANSPORT_MODULES + BACKLIGHT_MODULES)
-        firmware = {f"/lib/firmware/{spec.firmware_name}": spec.firmware
-                    for spec in specs if spec.firmware is not None}
+        firmware = rootfs.firmware_files(specs)
 
         self.folder = Path(tempfile.mkdtemp(prefix="tftdrm-board-"))
         self.share = self.folder / "share"
@@ -91,7 +90,7 @@ class Board:
             raise
 
     def _boot(self, cmdline, shares):
-        self._machine.start(self.folder, f"{CMDLINE} {cmdline}", {
+        self._machine.start(self.folder, f"console=ttyAMA0 {CMDLINE} {cmdline}", {
             f"share{index}": (path, point == "/share")
             for index, (point, path) in enumerate(shares.items())})
         self.run("set -e\n" + "\n".join(

@@ -58,6 +58,12 @@ def kernel(name, *mainline_drivers):
 
 
 @functools.cache
+def recent_qemu():
+    """The folder of QEMU 10 or later."""
+    return _script("qemu.sh")
+
+
+@functools.cache
 def sysroot(name, *packages):
     """A folder with these armhf packages and all that they depend on."""
     return _script("sysroot.sh", "armhf", name, *packages)

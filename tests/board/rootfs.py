@@ -51,6 +51,11 @@ def module_tree(kernel, own, wanted, optional):
     return cached(f"modules-{kernel.name}", (kernel.identity, key), make)
 
 
+def firmware_files(specs):
+    return {f"/lib/firmware/{spec.firmware_name}": spec.firmware
+            for spec in specs if spec.firmware is not None}
+
+
 def _cpio_entry(number, name, mode, content=b""):
     fields = (number, mode, 0, 0, 1, 0, len(content), 0, 0, 0, 0, len(name) + 1, 0)
     head = b"070701" + b"".join(b"%08x" % field for field in fields) + name.encode() + b"\0"

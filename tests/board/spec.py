@@ -180,6 +180,13 @@ class Spec:
     def firmware_name(self):
         return f"{self.name}.bin"
 
+    @property
+    def overlay_parameters(self):
+        return [*[f"rotation={self.rotation}"] * bool(self.rotation),
+                *[f"format={self.format}"] * bool(self.format),
+                *[f"firmware-name={self.firmware_name}"] * (self.firmware is not None),
+                *(self.overlay or ())]
+
     def node_source(self):
         """The panel's node, in a reference to its parent: fit for a tree or for an overlay."""
         compatible = self.compatible or COMPATIBLES[self.panel]

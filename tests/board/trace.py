@@ -4,10 +4,20 @@ import collections
 import struct
 
 RECORD = struct.Struct("<QIHH")
-PIN, SPI, MARK = 1, 2, 6
+PIN, SPI, CYCLES, MARK = 1, 2, 3, 6
+PIN_BODY = struct.Struct("<II")
+PINS = {"reset": 0, "backlight": 3, "cs": 6}
+SPI_HEAD = struct.Struct("<QIBBBB")
+SPI_DC = 0x01
+CYCLE_DC, CYCLE_READ, CYCLE_HOST_DRIVES, CYCLE_FORCED = (1 << bit for bit in range(24, 28))
 SPI_MODE_OFFSET = 13
 RING_DATA = 4096
 RING_SIZE = 64 << 20
+
+
+def record(time_ns, kind, body):
+    """For a trace that is made on the host."""
+    return RECORD.pack(time_ns, len(body), kind, 0) + body + bytes(-len(body) % 8)
 
 
 class Ring:
@@ -38,7 +48,7 @@ class Ring:
             body, end = at + RECORD.size, at + RECORD.size + (size + 7 & ~7)
             self._unread[channel] += view[at:end]
             if kind == PIN:
-                self.pins[channel].append((time_ns, *struct.unpack_from("<II", data, body)))
+                self.pins[channel].append((time_ns, *PIN_BODY.unpack_from(data, body)))
             elif kind == SPI:
                 self.spi_modes[channel].add(data[body + SPI_MODE_OFFSET])
             elif kind == MARK:

@@ -97,12 +97,8 @@ class Tree:
         original, before = dict(symbols), {each.path for each in root.walk()}
         symbols.update({label: symbols[ours] for label, ours in own.items() if ours in symbols})
 
-        parameters = [*[f"rotation={spec.rotation}"] * bool(spec.rotation),
-                      *[f"format={spec.format}"] * bool(spec.format),
-                      *[f"firmware-name={spec.firmware_name}"] * (spec.firmware is not None),
-                      *spec.overlay]
         overlay = spec.overlay_file or dtparam.shipped(spec.panel, spec.bus)
-        root = dtparam.load(dtparam.apply(dtparam.dump(root), overlay, parameters))
+        root = dtparam.load(dtparam.apply(dtparam.dump(root), overlay, spec.overlay_parameters))
         added = [each for each in root.walk() if each.path not in before]
         for each in added:
             if each.parent is root:
