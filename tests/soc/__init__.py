@@ -1,0 +1,6 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Real SoCs in QEMU, with the kernel's own SPI and GPIO drivers. See docs/board.md."""
+from .board import SocBoard
+from .catalog import SOCS
+
+__all__ = ["SOCS", "SocBoard"]
