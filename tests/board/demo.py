@@ -9,6 +9,8 @@ from pathlib import Path
 import numpy as np
 from PIL import Image
 
+from soc import SOCS, SocBoard
+
 from . import Board, Spec, vexpress
 from .cache import TOP
 
@@ -39,8 +41,16 @@ def check_image(path):
         sys.exit(f"demo: IMAGE={path} is not a whole PNG file; convert it to one")
 
 
+def check_soc(name, bus):
+    if name not in SOCS:
+        sys.exit(f"demo: there is no BOARD={name}; choose from {' '.join(SOCS)}, or leave it out")
+    if not bus.startswith(("spi", "8080")):
+        sys.exit(f"demo: QEMU's {name} has no BUS={bus}; leave BOARD out")
+
+
 def parse_arguments():
     parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--board")
     parser.add_argument("--panel", default="wf0200")
     parser.add_argument("--bus")
     parser.add_argument("--image", type=Path)
@@ -55,6 +65,8 @@ def parse_arguments():
     if options.bus not in buses[options.panel]:
         sys.exit(f"demo: {options.panel} has no BUS={options.bus}; "
                  f"choose from {' '.join(buses[options.panel])}")
+    if options.board:
+        check_soc(options.board, options.bus)
     rotations = ["0"] if options.bus == "dpi" else ["0", "90", "180", "270"]
     if options.rotation not in rotations:
         sys.exit(f"demo: ROTATION={options.rotation} is not possible on {options.bus}; "
@@ -80,6 +92,12 @@ def sample_image(path):
     return path
 
 
+def print_flush_rates(board, spec):
+    print("\nFlush rates, on the emulator's clock of one instruction a nanosecond"
+          + (":" if spec.on_spi else ",\nwith the time that it takes to log each bus cycle:"))
+    print(board.run(f"tfttest bench {BENCHMARKS[spec.kind]} 2>/dev/null", timeout=3600))
+
+
 def command_mode_demo(options, folder, image):
     """Returns the paths of the pictures, each checked against what was drawn."""
     on_memory_bus = options.bus.startswith("mmio")
@@ -94,7 +112,8 @@ def command_mode_demo(options, folder, image):
         panel.model.save_png(saved[-1], spec.rotation)
         print(f"  {saved[-1]}: pixel-exact")
 
-    with Board([spec], coldplug=True) as board:
+    with (SocBoard(options.board, [spec], coldplug=True) if options.board else
+          Board([spec], coldplug=True)) as board:
         panel = board["panel"]
         print(f"Linux {board.kernel.release} bound {panel.driver} to {panel.device}:")
         print(board.run("tfttest list"))
@@ -113,9 +132,10 @@ def command_mode_demo(options, folder, image):
         panel.assert_shows(panel.fb_picture())
         save("console")
 
-        print("\nFlush rates, on the emulator's clock of one instruction a nanosecond"
-              + (":" if spec.on_spi else ",\nwith the time that it takes to log each bus cycle:"))
-        print(board.run(f"tfttest bench {BENCHMARKS[spec.kind]} 2>/dev/null", timeout=3600))
+        if options.board:
+            print("\nQEMU's SoCs keep no bus timing, so there are no flush rates or timing checks.")
+        else:
+            print_flush_rates(board, spec)
         panel.model.assert_clean()
     print("The model saw no violation of the datasheet, and the kernel gave no warning.")
     return saved
@@ -136,11 +156,11 @@ def side_by_side(paths, target):
 
 def main():
     options = parse_arguments()
-    folder = options.out / f"{options.panel}-{options.bus}"
+    folder = options.out / "-".join(filter(None, (options.board, options.panel, options.bus)))
     folder.mkdir(parents=True, exist_ok=True)
     image = options.image or sample_image(folder / "sample.png")
 
-    print(f"Booting the emulated board with {options.panel} on {options.bus}.")
+    print(f"Booting the emulated {options.board or 'board'} with {options.panel} on {options.bus}.")
     if options.bus == "dpi":
         saved = vexpress.demo(options.panel, folder, image)
     else:
