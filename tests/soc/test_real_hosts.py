@@ -10,6 +10,7 @@ from system.exercise import cost
 PI, IMX = "raspi3b", "mcimx6ul-evk"
 # What each host's divider makes of the clocks that the overlays ask for
 REACHED_MHZ = {PI: {62.5: 50, 20: 20, 15: 14.286}, IMX: {62.5: 60, 20: 20, 15: 15}}
+SMALL_GLASS, SMALL_GLASS_PARAMETERS = Glass(64, 96), ["width=64", "height=96"]
 
 
 def case(*values, quick=False):
@@ -19,7 +20,7 @@ def case(*values, quick=False):
 def spec_of(name, module, bus):
     """A bare controller gets small glass, since each register write costs the host some 10 us."""
     if module in ("st7789v", "ili9488"):
-        return Spec(name, module, bus, glass=Glass(64, 96), overlay=["width=64", "height=96"])
+        return Spec(name, module, bus, glass=SMALL_GLASS, overlay=SMALL_GLASS_PARAMETERS)
     return Spec(name, module, bus)
 
 
@@ -101,3 +102,12 @@ def test_8080(soc, module, bus):
         assert_exact(board["panel"])
         # The data lines were turned round for the ID, though nothing here answers.
         assert board["panel"].model.counters().reads
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("soc", SOCS)
+def test_glass_without_a_chip_select_in_mode_3(soc):
+    spec = Spec("panel", "st7789v", "spi4", unwired="cs", glass=SMALL_GLASS,
+                overlay=[*SMALL_GLASS_PARAMETERS, "cpol", "cpha"])
+    with SocBoard(soc, [spec]) as board:
+        assert_exact(board["panel"])
