@@ -42,8 +42,10 @@ def test_the_rate_and_the_cost_of_a_transfer_are_measured(board, name, mhz, cost
     with driven(panel) as kms:
         flip_noise(panel, kms)
         wire = wire_of(panel)
-        assert "of 62.5 requested" in board.run(f"tfttest list -d {panel.card}")
-    assert wire["requested_hz"] == 62.5 * MHZ
+        listed = board.run(f"tfttest list -d {panel.card}")
+    requested = min(62.5, panel.spec.host.facts.fastest_mhz or 62.5)
+    assert wire["requested_hz"] == pytest.approx(requested * MHZ, rel=1e-4)
+    assert f"MHz of {requested:.1f} requested" in listed
     assert 0.97 * mhz * MHZ < wire["measured_hz"] <= mhz * MHZ
     assert cost_us <= wire["transfer_ns"] / 1000 < cost_us + 15
 
