@@ -83,6 +83,17 @@ def test_the_straps_are_the_datasheets(panel, bus):
     assert levels == STRAPS[panel][bus]
 
 
+@pytest.mark.parametrize("panel, bus", [(panel, bus) for panel, bus in COMMAND_MODE
+                                        if panel in ("wf0200", "h020a4", "wf35u") and "spi" in bus])
+def test_rd_is_high_on_spi_so_that_a_chip_strapped_for_8080_drives_nothing(panel, bus):
+    cells = column(page(panel), bus)
+    assert cells.get("RD", cells.get("RDX")) == "3.3 V"
+
+
+def test_no_input_of_the_wf35u_is_left_open():
+    assert not re.search(r"\| Open \|", page("wf35u"))
+
+
 @pytest.mark.parametrize("board", trees.MAINLINE_TREES)
 def test_the_other_boards_header_pins_agree_with_their_sources(board):
     source = (trees.TOP / "overlays" / board / "pins.dtsi").read_text()
