@@ -24,7 +24,10 @@
 #define SSD1963_SET_HORI_PERIOD		0xb4
 #define SSD1963_SET_VERT_PERIOD		0xb6
 #define SSD1963_SET_GPIO_CONF		0xb8
+#define SSD1963_GPIO0_OUTPUT		BIT(0)	/* in the first parameter */
+#define SSD1963_GPIO0_NORMAL		BIT(0)	/* in the second: sleep does not move it */
 #define SSD1963_SET_GPIO_VALUE		0xba
+#define SSD1963_GPIO0_HIGH		BIT(0)
 #define SSD1963_SET_PLL			0xe0
 #define SSD1963_PLL_ENABLE		BIT(0)
 #define SSD1963_PLL_USE			BIT(1)
@@ -101,7 +104,6 @@ static int hold_scan_direction(struct device *dev, const char *name)
 	return IS_ERR(gpio) ? dev_err_probe(dev, PTR_ERR(gpio), "cannot get %s-gpios\n", name) : 0;
 }
 
-/* The WF52Q brings its backlight's enable out to the host, and its sheet is silent on GPIO0. */
 static bool is_other_glass(const struct tftdrm_panel *panel)
 {
 	return !panel->desc->height;
@@ -150,6 +152,7 @@ static int ssd1963_configure(struct tftdrm_panel *panel)
 	panel->timing.htotal = tftdrm_htotal(&ssd->mode);
 	panel->timing.vtotal = tftdrm_vtotal(&ssd->mode);
 
+	/* The WF52Q brings its backlight's enable out to the host. */
 	ssd->has_pwm_backlight = !panel->backlight && is_other_glass(panel);
 	if (ssd->has_pwm_backlight)
 		panel->backlight = ssd1963_register_backlight(panel, ssd->pll_hz);
@@ -228,8 +231,8 @@ static void ssd1963_start(struct tftdrm_panel *panel)
 
 	/* Common boards wire GPIO0 to the glass's enable: make it a plain output, high. */
 	if (is_other_glass(panel)) {
-		tftdrm_dcs(ctrl, SSD1963_SET_GPIO_CONF, BIT(0), BIT(0));
-		tftdrm_dcs(ctrl, SSD1963_SET_GPIO_VALUE, BIT(0));
+		tftdrm_dcs(ctrl, SSD1963_SET_GPIO_CONF, SSD1963_GPIO0_OUTPUT, SSD1963_GPIO0_NORMAL);
+		tftdrm_dcs(ctrl, SSD1963_SET_GPIO_VALUE, SSD1963_GPIO0_HIGH);
 	}
 }
 
@@ -305,6 +308,15 @@ static const struct tftdrm_chip ssd1963 = {
 	.read_id = ssd1963_read_id,
 };
 
+/*
+ * That GPIO0 enables this glass too is a guess. The other three stay inputs:
+ * they may be joined to LR and UD, which the host can drive.
+ */
+static const u8 wf52q_init[] = {
+	TFTDRM_CMD(SSD1963_SET_GPIO_CONF, SSD1963_GPIO0_OUTPUT, SSD1963_GPIO0_NORMAL),
+	TFTDRM_CMD(SSD1963_SET_GPIO_VALUE, SSD1963_GPIO0_HIGH),
+};
+
 static const struct tftdrm_panel_desc wf52q = {
 	.name = "WF52QTZBSDBN0",
 	.chip = &ssd1963,
@@ -313,6 +325,7 @@ static const struct tftdrm_panel_desc wf52q = {
 	.width_mm = 127,
 	.height_mm = 34,
 	.buses = BIT(TFTDRM_8080_8) | BIT(TFTDRM_8080_16),
+	.init = { wf52q_init, sizeof(wf52q_init) },
 };
 
 static const struct tftdrm_panel_desc other_glass = {

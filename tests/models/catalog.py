@@ -113,8 +113,12 @@ WF35U_INIT = registers("""
     21
 """)
 
-# Its sheet gives only the timing, which the panel-timing rule checks.
-WF52Q_INIT = {}
+# Its sheet gives only the timing, which the panel-timing rule checks. Published set-ups
+# enable the glass with GPIO0; nothing says that the other three pins are free to drive.
+WF52Q_INIT = registers("""
+    b8 01 01
+    ba 01
+""")
 
 EIGHT_AND_SIXTEEN = "8080-8 8080-16 mmio-8 mmio-16"
 ST7789V_BUSES = f"spi4 spi3 8080-9 8080-18 {EIGHT_AND_SIXTEEN}"

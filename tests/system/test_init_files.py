@@ -7,16 +7,13 @@ from board import Board, Spec, pictures
 from board.parts import node
 from models import Glass
 from system.exercise import ROTATIONS, driven, each, refusal, show_frame_and_windows
-
-HEADER = b"MIPI DBI" + bytes(7) + b"\x01"
+from system.init_files import HEADER, compiled
 
 
 def init_file(madctl=0x00, colmod=0x55):
     """As such files are written in the field, with their own reset, wake and display-on."""
-    steps = ["01", "00 96", "11", "00 ff", f"3a {colmod:02x}", f"36 {madctl:02x}", "bb 19", "21",
-             "13", "29", "00 0a"]
-    return HEADER + b"".join(bytes([step[0], len(step) - 1]) + step[1:]
-                             for step in map(bytes.fromhex, steps))
+    return compiled("01", "00 96", "11", "00 ff", f"3a {colmod:02x}", f"36 {madctl:02x}", "bb 19",
+                    "21", "13", "29", "00 0a")
 
 
 def timing(width, height, x, y):
@@ -39,6 +36,7 @@ def landscape(name, rotation, **arguments):
 GOOD = [
     Spec("portrait", "st7789v", "spi4", glass=IPS, firmware=init_file()),
     Spec("deep", "st7789v", "spi3", 90, glass=IPS, firmware=init_file(colmod=0x66)),
+    Spec("own_gpios", "wf52q", "8080-16", firmware=compiled("b8 00 00")),
     *(landscape(f"landscape_{rotation}", rotation) for rotation in ROTATIONS),
     landscape("landscape_te", 90, wired="reset backlight te"),
     landscape("mainline", 0, compatible=["landscape_0", "panel-mipi-dbi-spi"],
@@ -77,6 +75,17 @@ def test_the_file_owns_its_registers(board, name, format):
         assert panel.model.format == format
     sent = {command.code: command.params for command in panel.model.commands}
     assert sent[0xbb] == b"\x19"
+
+
+@pytest.mark.parametrize("name, codes, expected", [
+    ("own_gpios", (0xb8, 0xba), [(0xb8, b"\0\0")]),
+])
+def test_a_file_replaces_the_guessed_registers(board, name, codes, expected):
+    panel = board[name]
+    with driven(panel) as kms:
+        show_frame_and_windows(panel, kms, windows=[])
+    assert [(each.code, each.params) for each in panel.model.commands
+            if each.code in codes] == expected
 
 
 def glass_after(panel, image):
