@@ -128,7 +128,16 @@ static const struct tftdrm_panel_desc wf35u = {
 	.init = { wf35u_init, sizeof(wf35u_init) },
 };
 
-static const u8 other_glass_init[] = { ILI9488_COMMON_INIT };
+/*
+ * Voltages belong to the glass, so these are a guess: MCUFRIEND_kbv's, which it gives
+ * any ILI9488 with the reset gamma. They lie between those published for TN and IPS.
+ */
+static const u8 other_glass_init[] = {
+	TFTDRM_CMD(ILI9488_PWCTRL1, 0x10, 0x10),
+	TFTDRM_CMD(ILI9488_PWCTRL2, 0x41),
+	TFTDRM_CMD(ILI9488_VMCTRL, 0x00, 0x22, 0x80),
+	ILI9488_COMMON_INIT,
+};
 
 static const struct tftdrm_panel_desc other_glass = {
 	.name = "ILI9488",

@@ -113,6 +113,13 @@ WF35U_INIT = registers("""
     21
 """)
 
+# Published for any glass on the chip, by MCUFRIEND_kbv.
+ILI9488_INIT = registers("""
+    c0 10 10
+    c1 41
+    c5 00 22 80
+""")
+
 # Its sheet gives only the timing, which the panel-timing rule checks. Published set-ups
 # enable the glass with GPIO0; nothing says that the other three pins are free to drive.
 WF52Q_INIT = registers("""
@@ -133,7 +140,8 @@ MODULES = {
     "wf52q": Module("ssd1963", Glass(480, 128), EIGHT_AND_SIXTEEN, syncs=(43, 531, 292),
                     init=WF52Q_INIT),
     "st7789v": Module("st7789v", Glass(240, 320), ST7789V_BUSES, 16, has_sdo=True),
-    "ili9488": Module("ili9488", Glass(320, 480), f"spi4 8080-9 {WF35U_BUSES}", 66, has_sdo=True),
+    "ili9488": Module("ili9488", Glass(320, 480), f"spi4 8080-9 {WF35U_BUSES}", 66, has_sdo=True,
+                      init=ILI9488_INIT),
     "ssd1963": Module("ssd1963", Glass(480, 272), f"8080-9 8080-18 {EIGHT_AND_SIXTEEN}"),
 }
 

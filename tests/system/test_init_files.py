@@ -36,6 +36,7 @@ def landscape(name, rotation, **arguments):
 GOOD = [
     Spec("portrait", "st7789v", "spi4", glass=IPS, firmware=init_file()),
     Spec("deep", "st7789v", "spi3", 90, glass=IPS, firmware=init_file(colmod=0x66)),
+    Spec("own_vcom", "ili9488", "spi4", firmware=compiled("c5 00 12 80", "36 48")),
     Spec("own_gpios", "wf52q", "8080-16", firmware=compiled("b8 00 00")),
     *(landscape(f"landscape_{rotation}", rotation) for rotation in ROTATIONS),
     landscape("landscape_te", 90, wired="reset backlight te"),
@@ -78,6 +79,7 @@ def test_the_file_owns_its_registers(board, name, format):
 
 
 @pytest.mark.parametrize("name, codes, expected", [
+    ("own_vcom", (0xc0, 0xc1, 0xc5), [(0xc5, b"\x00\x12\x80")]),
     ("own_gpios", (0xb8, 0xba), [(0xb8, b"\0\0")]),
 ])
 def test_a_file_replaces_the_guessed_registers(board, name, codes, expected):

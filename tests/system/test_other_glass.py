@@ -74,6 +74,7 @@ def test_a_border_is_whole_on_offset_glass(board, name):
 @each(PLAIN)
 def test_the_defaults_give_a_picture(board, name):
     assert_exact(board[name])
+    board[name].model.assert_module_init()
 
 
 @each(ODD)
