@@ -3,64 +3,23 @@
 
 #include <linux/backlight.h>
 #include <linux/device.h>
-#include <linux/firmware.h>
 #include <linux/property.h>
 
 #include <video/mipi_display.h>
 
 #include "panel/config.h"
+#include "panel/firmware.h"
 #include "panel/format.h"
-
-/* Reading into a buffer makes the loader refuse a large file without reading it. */
-static int load_init_file(struct tftdrm_panel *panel, const char *name)
-{
-	u8 *buffer = kvmalloc(TFTDRM_INITFILE_MAX_SIZE, GFP_KERNEL);
-	const struct firmware *file;
-	const char *fault;
-	int ret;
-
-	if (!buffer)
-		return -ENOMEM;
-
-	ret = request_firmware_into_buf(&file, name, panel->dev, buffer, TFTDRM_INITFILE_MAX_SIZE);
-	if (ret == -EFBIG)
-		fault = "is too large; the limit is 64 KiB";
-	else if (ret == -EINVAL)
-		fault = "is empty or not a plain file; make it again with mipi-dbi-cmd";
-	else if (ret == -ENOENT)
-		fault = "is missing; put it in /lib/firmware";
-	else if (ret)
-		fault = "cannot be read; check it in /lib/firmware";
-	else
-		fault = tftdrm_initfile_parse(file->data, file->size, &panel->init);
-
-	if (fault) {
-		ret = dev_err_probe(panel->dev, ret ?: -EINVAL, "firmware-name: init file %s %s\n",
-				    name, fault);
-	} else {
-		panel->init.bytes = devm_kmemdup(panel->dev, panel->init.bytes, panel->init.len,
-						 GFP_KERNEL);
-		ret = panel->init.bytes ? 0 : -ENOMEM;
-	}
-
-	release_firmware(file);
-	kvfree(buffer);
-
-	return ret;
-}
 
 static int read_init_sequence(struct tftdrm_panel *panel)
 {
 	const u8 *madctl;
-	const char *name;
 	int ret;
 
 	panel->init = panel->desc->init;
-	if (!device_property_read_string(panel->dev, "firmware-name", &name)) {
-		ret = load_init_file(panel, name);
-		if (ret)
-			return ret;
-	}
+	ret = devm_tftdrm_load_init_file(panel->dev, &panel->init);
+	if (ret)
+		return ret;
 
 	madctl = tftdrm_sequence_find(panel->init, MIPI_DCS_SET_ADDRESS_MODE, 1);
 	panel->madctl = madctl ? *madctl : 0;
