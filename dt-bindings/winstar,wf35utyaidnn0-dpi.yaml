@@ -40,6 +40,13 @@ properties:
   io-supply:
     description: IOVCC
 
+  firmware-name:
+    description:
+      An init file in the format of panel-mipi-dbi, sent in place of the
+      built-in sequence. The driver sets the interface registers that it leaves
+      out.
+    maxItems: 1
+
   ilitek,sync-mode:
     type: boolean
     description: DE is not wired. The chip counts the porches from the syncs.

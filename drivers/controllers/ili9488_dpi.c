@@ -8,6 +8,7 @@
  * unprepare() only switch its power.
  */
 
+#include <linux/bitfield.h>
 #include <linux/delay.h>
 #include <linux/property.h>
 #include <linux/spi/spi.h>
@@ -18,11 +19,15 @@
 #include "controllers/ili9488_dpi.h"
 #include "controllers/ili9488_regs.h"
 #include "dpi/dpi.h"
+#include "panel/firmware.h"
 #include "panel/panel.h"
 
 /* In the second parameter of DISCTRL: reverse the gates' scan, and the sources'. */
 #define ILI9488_DISCTRL_GS	BIT(6)
 #define ILI9488_DISCTRL_SS	BIT(5)
+
+/* The pixel format of the RGB pins, in COLMOD. */
+#define ILI9488_COLMOD_DPI	GENMASK(6, 4)
 
 /* What the two tables of the datasheet's 7.5.2 agree on. */
 #define WF35U_MIN_HSYNC		3
@@ -49,20 +54,26 @@ static const struct wf35u_minima wf35u_bypassing_ram = { 20, 70, 12000000 };
  * struct wf35u - a WF35U in DPI mode
  * @dpi: its panel
  * @ctrl: its ILI9488
- * @init: the registers that it has in command mode too
+ * @init: the registers that it has in command mode too, or an init file's
+ * @colmod: the parameter of MIPI_DCS_SET_PIXEL_FORMAT
+ * @ifmode: the parameter of IFMODE
+ * @prctr: the parameters of PRCTR
+ * @disctrl: the parameters of DISCTRL
  * @madctl: the parameter of MIPI_DCS_SET_ADDRESS_MODE
- * @invert: undo the inversion that @init sets
- * @interface: the first parameter of DISCTRL
- * @flips: the bits that reverse the scan in the second
+ * @invert: use the opposite inversion to that of @init
+ *
+ * Where @init writes one of these registers, the field starts from its value.
  */
 struct wf35u {
 	struct tftdrm_dpi dpi;
 	struct tftdrm_controller ctrl;
 	struct tftdrm_sequence init;
+	u8 colmod;
+	u8 ifmode;
+	u8 prctr[4];
+	u8 disctrl[3];
 	u8 madctl;
 	bool invert;
-	u8 interface;
-	u8 flips;
 };
 
 static struct wf35u *to_wf35u(struct drm_panel *panel)
@@ -100,32 +111,31 @@ static int wf35u_prepare(struct drm_panel *panel)
 	return ret;
 }
 
-/* From the same flags as the polarities that the display controller is given. */
-static u8 wf35u_ifmode(enum display_flags flags)
-{
-	return (flags & DISPLAY_FLAGS_VSYNC_HIGH ? ILI9488_IFMODE_VSPL : 0) |
-	       (flags & DISPLAY_FLAGS_HSYNC_HIGH ? ILI9488_IFMODE_HSPL : 0) |
-	       (flags & DISPLAY_FLAGS_PIXDATA_POSEDGE ? ILI9488_IFMODE_DPL : 0) |
-	       (flags & DISPLAY_FLAGS_DE_LOW ? ILI9488_IFMODE_EPL : 0);
-}
-
 static void wf35u_select_dpi(struct wf35u *wf35u)
 {
-	u8 depth = wf35u->dpi.rgb565 ? MIPI_DCS_PIXEL_FMT_16BIT : MIPI_DCS_PIXEL_FMT_18BIT;
-	u8 disctrl[] = { wf35u->interface, ILI9488_DISCTRL_SCAN };
-	const struct videomode *vm = &wf35u->dpi.mode;
 	struct tftdrm_controller *ctrl = &wf35u->ctrl;
 
-	/* The low half is the serial interface's, which has no 16-bit format. */
-	tftdrm_dcs(ctrl, MIPI_DCS_SET_PIXEL_FORMAT, depth << 4 | MIPI_DCS_PIXEL_FMT_18BIT);
-	tftdrm_dcs(ctrl, ILI9488_IFMODE, wf35u_ifmode(vm->flags));
+	tftdrm_dcs(ctrl, MIPI_DCS_SET_PIXEL_FORMAT, wf35u->colmod);
+	tftdrm_dcs(ctrl, ILI9488_IFMODE, wf35u->ifmode);
+	tftdrm_controller_send(ctrl, ILI9488_PRCTR, wf35u->prctr, sizeof(wf35u->prctr));
+	tftdrm_controller_send(ctrl, ILI9488_DISCTRL, wf35u->disctrl, sizeof(wf35u->disctrl));
+}
 
-	/* SYNC mode finds the picture by these. That they leave out the syncs is a guess. */
-	tftdrm_dcs(ctrl, ILI9488_PRCTR, vm->vfront_porch, vm->vback_porch, vm->hfront_porch,
-		   vm->hback_porch);
+static bool wf35u_init_sends(const struct wf35u *wf35u, u8 command)
+{
+	return tftdrm_sequence_find(wf35u->init, command, 0);
+}
 
-	disctrl[1] |= wf35u->flips;
-	tftdrm_controller_send(ctrl, ILI9488_DISCTRL, disctrl, sizeof(disctrl));
+static void wf35u_reverse_inversion(struct wf35u *wf35u)
+{
+	const u8 *on = tftdrm_sequence_find(wf35u->init, MIPI_DCS_ENTER_INVERT_MODE, 0);
+	const u8 *off = tftdrm_sequence_find(wf35u->init, MIPI_DCS_EXIT_INVERT_MODE, 0);
+
+	/* Both point into the sequence, and the later one counts. */
+	if (on && (!off || on > off))
+		tftdrm_dcs(&wf35u->ctrl, MIPI_DCS_EXIT_INVERT_MODE);
+	else
+		tftdrm_dcs(&wf35u->ctrl, MIPI_DCS_ENTER_INVERT_MODE);
 }
 
 /* The core lights the backlight if this succeeds, and calls it after a failed prepare() too. */
@@ -140,9 +150,15 @@ static int wf35u_enable(struct drm_panel *panel)
 
 	wf35u_select_dpi(wf35u);
 	tftdrm_controller_run(ctrl, wf35u->init);
+
+	/* An init file's reset undoes the selection, and its DISCTRL the flips. */
+	if (wf35u_init_sends(wf35u, MIPI_DCS_SOFT_RESET) ||
+	    wf35u_init_sends(wf35u, ILI9488_DISCTRL))
+		wf35u_select_dpi(wf35u);
+
 	tftdrm_dcs(ctrl, MIPI_DCS_SET_ADDRESS_MODE, wf35u->madctl);
 	if (wf35u->invert)
-		tftdrm_dcs(ctrl, MIPI_DCS_EXIT_INVERT_MODE);
+		wf35u_reverse_inversion(wf35u);
 
 	tftdrm_controller_pause(ctrl, TFTDRM_SLEEP_CHANGE_MS);
 	tftdrm_dcs(ctrl, MIPI_DCS_SET_DISPLAY_ON);
@@ -196,7 +212,7 @@ static const struct drm_panel_funcs wf35u_funcs = {
  */
 static int wf35u_check_timing(struct tftdrm_dpi *dpi, const struct videomode *vm)
 {
-	bool bypass = to_wf35u(&dpi->panel)->interface & ILI9488_DISCTRL_BYPASS;
+	bool bypass = to_wf35u(&dpi->panel)->disctrl[0] & ILI9488_DISCTRL_BYPASS;
 	const struct wf35u_minima *least = bypass ? &wf35u_bypassing_ram : &wf35u_through_ram;
 	u32 htotal = tftdrm_htotal(vm), vtotal = tftdrm_vtotal(vm);
 	u32 max_vporch = WF35U_MAX_VBLANK - WF35U_MIN_VPORCH - 1;
@@ -241,9 +257,7 @@ static const struct tftdrm_dpi_desc wf35u_desc = {
 
 static int wf35u_refuse_command_mode(struct device *dev, const struct tftdrm_panel_desc *desc)
 {
-	static const char *const properties[] = {
-		"dc-gpios", "te-gpios", "format", "firmware-name",
-	};
+	static const char *const properties[] = { "dc-gpios", "te-gpios", "format" };
 
 	/* Other glass has no size, and no known timing either. */
 	if (!desc->width_mm)
@@ -259,23 +273,114 @@ static int wf35u_refuse_command_mode(struct device *dev, const struct tftdrm_pan
 	return 0;
 }
 
-static void wf35u_read_options(struct wf35u *wf35u, struct device *dev)
+/* An init file owns what it writes, which may be only a register's first parameters. */
+static void wf35u_take_from_init(const struct wf35u *wf35u, u8 command, u8 *params, size_t len)
 {
-	wf35u->interface = ILI9488_DISCTRL_RM | ILI9488_DISCTRL_DM;
+	for (size_t i = 0; i < len; i++) {
+		const u8 *written = tftdrm_sequence_find(wf35u->init, command, i + 1);
+
+		if (written)
+			params[i] = written[i];
+	}
+}
+
+static int wf35u_choose_disctrl(struct wf35u *wf35u, struct device *dev)
+{
+	u8 disctrl[] = { ILI9488_DISCTRL_RM | ILI9488_DISCTRL_DM, ILI9488_DISCTRL_SCAN };
+	u8 options = 0;
+
 	if (device_property_present(dev, "ilitek,bypass-ram"))
-		wf35u->interface |= ILI9488_DISCTRL_BYPASS;
+		options |= ILI9488_DISCTRL_BYPASS;
 	if (device_property_present(dev, "ilitek,sync-mode"))
-		wf35u->interface |= ILI9488_DISCTRL_RCM;
+		options |= ILI9488_DISCTRL_RCM;
+	disctrl[0] |= options;
+
+	wf35u_take_from_init(wf35u, ILI9488_DISCTRL, disctrl, sizeof(disctrl));
+	if (!(disctrl[0] & ILI9488_DISCTRL_RM))
+		return dev_err_probe(dev, -EINVAL,
+				     "firmware-name: B6h = %02x in the init file selects command mode; remove B6h\n",
+				     disctrl[0]);
+	if (options & ~disctrl[0])
+		return dev_err_probe(dev, -EINVAL,
+				     "firmware-name: B6h = %02x in the init file disagrees with ilitek,sync-mode or ilitek,bypass-ram; use %02x, or remove B6h\n",
+				     disctrl[0], disctrl[0] | options);
 
 	if (device_property_present(dev, "flip-horizontal"))
-		wf35u->flips |= ILI9488_DISCTRL_SS;
+		disctrl[1] ^= ILI9488_DISCTRL_SS;
 	if (device_property_present(dev, "flip-vertical"))
-		wf35u->flips |= ILI9488_DISCTRL_GS;
+		disctrl[1] ^= ILI9488_DISCTRL_GS;
+	memcpy(wf35u->disctrl, disctrl, sizeof(disctrl));
 
-	wf35u->madctl = TFTDRM_MADCTL_MX | TFTDRM_MADCTL_BGR;
+	return 0;
+}
+
+static int wf35u_choose_madctl(struct wf35u *wf35u, struct device *dev)
+{
+	wf35u_take_from_init(wf35u, MIPI_DCS_SET_ADDRESS_MODE, &wf35u->madctl, 1);
+	if (wf35u->madctl & TFTDRM_MADCTL_MV)
+		return dev_err_probe(dev, -EINVAL,
+				     "firmware-name: 36h = %02x in the init file is landscape, which DPI lacks; clear bit 5 and use rotation\n",
+				     wf35u->madctl);
+
 	if (device_property_present(dev, "swap-red-blue"))
 		wf35u->madctl ^= TFTDRM_MADCTL_BGR;
-	wf35u->invert = device_property_present(dev, "invert-colors");
+
+	return 0;
+}
+
+static int wf35u_choose_colmod(struct wf35u *wf35u, struct device *dev)
+{
+	u8 depth = wf35u->dpi.rgb565 ? MIPI_DCS_PIXEL_FMT_16BIT : MIPI_DCS_PIXEL_FMT_18BIT;
+	/* The low half is the serial interface's, which has no 16-bit format. */
+	u8 colmod = FIELD_PREP(ILI9488_COLMOD_DPI, depth) | MIPI_DCS_PIXEL_FMT_18BIT;
+
+	wf35u->colmod = colmod;
+	wf35u_take_from_init(wf35u, MIPI_DCS_SET_PIXEL_FORMAT, &wf35u->colmod, 1);
+	if (FIELD_GET(ILI9488_COLMOD_DPI, wf35u->colmod) != depth)
+		return dev_err_probe(dev, -EINVAL,
+				     "firmware-name: 3Ah = %02x in the init file disagrees with bus-format; use %02x, or remove 3Ah\n",
+				     wf35u->colmod, colmod);
+
+	return 0;
+}
+
+/* From the same flags as the polarities that the display controller is given. */
+static void wf35u_choose_ifmode(struct wf35u *wf35u)
+{
+	enum display_flags flags = wf35u->dpi.mode.flags;
+
+	if (flags & DISPLAY_FLAGS_VSYNC_HIGH)
+		wf35u->ifmode |= ILI9488_IFMODE_VSPL;
+	if (flags & DISPLAY_FLAGS_HSYNC_HIGH)
+		wf35u->ifmode |= ILI9488_IFMODE_HSPL;
+	if (flags & DISPLAY_FLAGS_PIXDATA_POSEDGE)
+		wf35u->ifmode |= ILI9488_IFMODE_DPL;
+	if (flags & DISPLAY_FLAGS_DE_LOW)
+		wf35u->ifmode |= ILI9488_IFMODE_EPL;
+
+	wf35u_take_from_init(wf35u, ILI9488_IFMODE, &wf35u->ifmode, 1);
+}
+
+/*
+ * SYNC mode finds the picture by these. That a back porch counts from the start of
+ * its sync is a guess: 7.5.2 wants each sync shorter than its porch, as a part of it is.
+ */
+static void wf35u_choose_prctr(struct wf35u *wf35u, struct device *dev)
+{
+	const struct videomode *vm = &wf35u->dpi.mode;
+	u32 hbp = vm->hsync_len + vm->hback_porch;
+
+	wf35u->prctr[0] = vm->vfront_porch;
+	wf35u->prctr[1] = vm->vsync_len + vm->vback_porch;
+	wf35u->prctr[2] = vm->hfront_porch;
+	wf35u->prctr[3] = min_t(u32, hbp, WF35U_MAX_HBACK);
+	wf35u_take_from_init(wf35u, ILI9488_PRCTR, wf35u->prctr, sizeof(wf35u->prctr));
+
+	if (hbp > WF35U_MAX_HBACK && (wf35u->disctrl[0] & ILI9488_DISCTRL_RCM) &&
+	    !wf35u_init_sends(wf35u, ILI9488_PRCTR))
+		dev_warn(dev,
+			 "panel-timing: hsync-len plus hback-porch is %u, which shifts the picture in sync mode; use %d at most\n",
+			 hbp, WF35U_MAX_HBACK);
 }
 
 int tftdrm_wf35u_dpi_probe(struct spi_device *spi, const struct tftdrm_panel_desc *desc)
@@ -298,12 +403,33 @@ int tftdrm_wf35u_dpi_probe(struct spi_device *spi, const struct tftdrm_panel_des
 	if (IS_ERR(bus))
 		return PTR_ERR(bus);
 
+	bus->dbi.read_commands = desc->chip->read_commands;
+	wf35u->invert = device_property_present(dev, "invert-colors");
+
 	wf35u->init = desc->init;
-	wf35u_read_options(wf35u, dev);
+	ret = devm_tftdrm_load_init_file(dev, &wf35u->init);
+	if (ret)
+		return ret;
+
+	/* This comes first, since the limits of the timing depend on it. */
+	ret = wf35u_choose_disctrl(wf35u, dev);
+	if (ret)
+		return ret;
 
 	ret = tftdrm_dpi_init(&wf35u->dpi, &wf35u_desc);
 	if (ret)
 		return ret;
+
+	ret = wf35u_choose_madctl(wf35u, dev);
+	if (ret)
+		return ret;
+
+	ret = wf35u_choose_colmod(wf35u, dev);
+	if (ret)
+		return ret;
+
+	wf35u_choose_ifmode(wf35u);
+	wf35u_choose_prctr(wf35u, dev);
 
 	ret = tftdrm_controller_init(&wf35u->ctrl, bus);
 	if (ret)

@@ -7,6 +7,7 @@ import pytest
 
 from board import dtparam
 from devicetree import trees
+from models.catalog import WF35U_INIT
 
 DOCS = trees.TOP / "docs"
 COMMAND_MODE = [case[1:] for case in trees.shipped()
@@ -92,6 +93,12 @@ def test_rd_is_high_on_spi_so_that_a_chip_strapped_for_8080_drives_nothing(panel
 
 def test_no_input_of_the_wf35u_is_left_open():
     assert not re.search(r"\| Open \|", page("wf35u"))
+
+
+def test_the_init_file_to_start_from_is_the_wf35us_sequence():
+    steps = [bytes(int(word, 16) for word in line.split())
+             for line in re.findall(r"(?m)^command (.*)", page("wf35u-dpi"))]
+    assert {step[0]: step[1:] for step in steps} == {**WF35U_INIT, 0x36: b"\x48"}
 
 
 @pytest.mark.parametrize("board", trees.MAINLINE_TREES)

@@ -118,3 +118,10 @@ def test_each_panel_has_an_overlay_for_each_bus_that_it_offers():
     for panel, buses in offered.items():
         assert {case[2] for case in trees.shipped()
                 if case[:2] == ("raspberrypi", panel)} == set(buses.split())
+
+
+def test_the_wf35u_on_dpi_takes_an_init_file(schemas):
+    root = trees.merged("raspberrypi", "wf35u", "dpi", "firmware-name=rgb.bin")
+    (panel,) = (node for node in root.walk() if node.name == "panel@0")
+    assert panel.strings("firmware-name") == ["rgb.bin"]
+    assert schemas.complaints({"dpi": (root, list(panel.walk()))})["dpi"] == []

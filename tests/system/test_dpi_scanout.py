@@ -148,7 +148,7 @@ def test_wf35u_is_set_up_over_spi_gpio(wf35u):
     model.feed(bitbang.trace_of(wf35u.line_changes("gpio"), sda=10, scl=11, cs=26, reset=27,
                                 backlight=18))
     assert model.awake and model.display_on and model.lit
-    assert model.dpi == (True, False, False, 18, False, False, False, False, 8, 8, 72, 40)
+    assert model.dpi == (True, False, False, 18, False, False, False, False, 8, 10, 72, 48)
     assert_set_up_by_the_rules(model)
 
 

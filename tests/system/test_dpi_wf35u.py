@@ -7,9 +7,10 @@ import pytest
 
 from board import rgb
 from board.rgb import Wf35u, assert_set_up_by_the_rules
+from system.init_files import compiled
 
 timing = functools.partial(rgb.timing, 13_200_000, (320, 72, 8, 40), (480, 8, 2, 8))
-BYPASS = {"ilitek,bypass-ram": True}
+BYPASS, SYNC_MODE = {"ilitek,bypass-ram": True}, {"ilitek,sync-mode": True}
 SLEEP_IN, SLEEP_OUT = 0x10, 0x11
 SLEEP_CHANGE_NS = 120e6
 
@@ -24,6 +25,31 @@ INVERTED = {"hsync_active": 1, "vsync_active": 1, "de_active": 0, "pixelclk_acti
 # Inside the datasheet's table for RAM, and outside that for bypassing it.
 TIGHT = timing(clock_frequency=10_000_000, hfront_porch=3, hsync_len=3, hback_porch=4,
                vfront_porch=2, vsync_len=1, vback_porch=3)
+
+# Sync and back porch together are more than the chip counts.
+LATE = timing(clock_frequency=19_000_000, hfront_porch=10, hsync_len=100, hback_porch=192)
+
+FIXES = dict.fromkeys(["invert-colors", "swap-red-blue", "flip-horizontal", "flip-vertical"], True)
+
+# The node's properties, its init file, and the registers that the chip must end up with.
+FILES = {
+    "own_vcom": ({}, ["c5 00 3a 80", "36 48", "21"],
+                 ["c5 00 3a 80", "36 48", "3a 66", "b5 08 0a 48 30", "b6 30 02 3b"]),
+    "own_porches": (SYNC_MODE, ["b5 08 08 48 28", "b0 02", "3a 60", "21"],
+                    ["b5 08 08 48 28", "b0 02", "3a 60", "b6 70 02 3b", "36 00"]),
+    "own_reset": (SYNC_MODE, ["01", "00 78", "b5 08 08 48 28", "21", "11", "00 78", "29"],
+                  ["b5 08 08 48 28", "3a 66", "b6 70 02 3b"]),
+    "own_scan": (FIXES, ["b6 32 22", "36 08", "21", "20"], ["b6 32 42 3b", "36 00"]),
+}
+
+# The same, with what the refusal must say.
+BAD_FILES = {
+    "file_for_mcu": ({}, ["b6 02 02 3b"], "B6h = 02", "remove B6h"),
+    "file_for_de": (SYNC_MODE, ["b6 30"], "ilitek,sync-mode", "use 70"),
+    "file_for_565": ({}, ["3a 55"], "3Ah = 55", "use 66"),
+    "file_turns": ({}, ["36 28"], "36h = 28", "use rotation"),
+    "file_empty": ({}, [], "file_empty.bin is empty", "add commands"),
+}
 
 # The node's properties and panel-timing, and what the refusal must say.
 REFUSED = {
@@ -49,7 +75,6 @@ REFUSED = {
 @pytest.fixture(scope="module", params=["6.12", *(
     pytest.param(kernel, marks=pytest.mark.slow) for kernel in ("6.1", "7.3", "debug"))])
 def panels(request):
-    fixes = ("invert-colors", "swap-red-blue", "flip-horizontal", "flip-vertical")
     modules = [
         *(Wf35u(name, {"bus-format": BUS_FORMATS[bits], "ilitek,sync-mode": sync,
                        "ilitek,bypass-ram": bypass})
@@ -58,7 +83,11 @@ def panels(request):
         *(Wf35u(name) for name in ("plain", "cycled", "faulty", "unbound")),
         Wf35u("bare", wired="backlight"),
         Wf35u("tight", {"ilitek,sync-mode": True, "rotation": 270}, TIGHT),
-        Wf35u("fixed", dict.fromkeys(fixes, True)),
+        Wf35u("late", SYNC_MODE, LATE),
+        Wf35u("fixed", FIXES),
+        *(Wf35u(name, properties, firmware=compiled(*steps))
+          for name, (properties, steps, *_) in (FILES | BAD_FILES).items()),
+        Wf35u("file_bypasses", {}, TIGHT, firmware=compiled("b6 b0")),
         *(Wf35u(name, *case[:2]) for name, case in REFUSED.items()),
     ]
     with rgb.boot(modules, kernel=request.param):
@@ -97,6 +126,7 @@ def test_registers_of_each_mode(panels, name):
     assert (state.enabled, state.bits, state.sync_mode, state.bypass) == (True, bits, sync, bypass)
     assert panel.description["bus_format"] == BUS_FORMATS[bits]
     assert panel.model.inverted
+    panel.model.assert_module_init()
 
 
 def test_the_default_timing_lies_inside_both_tables(panels):
@@ -128,13 +158,39 @@ def test_host_and_chip_get_the_same_polarities(panels, name):
         (rgb.DRIVE_POSEDGE if falling_edge else rgb.DRIVE_NEGEDGE))
 
 
-def test_sync_mode_gets_the_porches_of_panel_timing(panels):
+def test_sync_mode_gets_back_porches_that_include_the_syncs(panels):
     panel = lit(panels["tight"])
     state, description = panel.model.dpi, panel.description
-    assert (state.hfp, state.hbp, state.vfp, state.vbp) == (3, 4, 2, 3)
+    assert (state.hfp, state.hbp, state.vfp, state.vbp) == (3, 3 + 4, 2, 1 + 3)
     assert description["modes"][0]["h"] == [320, 323, 326, 330]
     assert description["modes"][0]["v"] == [480, 482, 483, 486]
     assert description["orientation"] == rgb.LEFT_UP
+
+
+def test_a_back_porch_that_the_chip_cannot_count_is_cut_short_with_a_warning(panels):
+    panel = lit(panels["late"])
+    assert panel.model.dpi.hbp == 192
+    assert any("is 292" in line and "192 at most" in line for line in panel.log)
+
+
+@pytest.mark.parametrize("name", FILES)
+def test_an_init_file_owns_its_registers_and_the_driver_sets_the_rest(panels, name):
+    model = lit(panels[name]).model
+    for register in map(bytes.fromhex, FILES[name][2]):
+        assert model.register(register[0])[:len(register) - 1] == register[1:]
+    assert model.inverted and model.dpi.enabled
+    assert 0xe0 not in [command.code for command in model.commands], "the built-in gamma was sent"
+
+
+@pytest.mark.parametrize("name", BAD_FILES)
+def test_an_init_file_that_cannot_work_on_dpi_is_refused(panels, name):
+    fault, remedy = BAD_FILES[name][2:]
+    refusal = panels[name].refusal()
+    assert "firmware-name" in refusal and fault in refusal and remedy in refusal
+
+
+def test_a_file_that_bypasses_the_ram_gets_that_table_of_limits(panels):
+    assert "70 to 255" in panels["file_bypasses"].refusal()
 
 
 def test_inversion_colour_order_and_mirroring_can_be_put_right(panels):
