@@ -47,7 +47,7 @@ properties:
     description: The read strobe, active low. Without it the bus is write-only.
     maxItems: 1
 
-  no-direct-gpio:
+  gpiolib-only:
     description:
       Set data-gpios and wr-gpios only through the GPIO library, which is
       several times slower than calling their controller's driver.

@@ -82,7 +82,7 @@ static bool may_bypass_gpiolib(const struct tftdrm_lines *lines, struct device *
 			return false;
 	}
 
-	return !device_property_present(dev, "no-direct-gpio");
+	return !device_property_present(dev, "gpiolib-only");
 }
 
 static bool can_set_one_by_one(const struct tftdrm_lines *lines)

@@ -126,18 +126,6 @@ static bool wf35u_init_sends(const struct wf35u *wf35u, u8 command)
 	return tftdrm_sequence_find(wf35u->init, command, 0);
 }
 
-static void wf35u_reverse_inversion(struct wf35u *wf35u)
-{
-	const u8 *on = tftdrm_sequence_find(wf35u->init, MIPI_DCS_ENTER_INVERT_MODE, 0);
-	const u8 *off = tftdrm_sequence_find(wf35u->init, MIPI_DCS_EXIT_INVERT_MODE, 0);
-
-	/* Both point into the sequence, and the later one counts. */
-	if (on && (!off || on > off))
-		tftdrm_dcs(&wf35u->ctrl, MIPI_DCS_EXIT_INVERT_MODE);
-	else
-		tftdrm_dcs(&wf35u->ctrl, MIPI_DCS_ENTER_INVERT_MODE);
-}
-
 /* The core lights the backlight if this succeeds, and calls it after a failed prepare() too. */
 static int wf35u_enable(struct drm_panel *panel)
 {
@@ -158,7 +146,7 @@ static int wf35u_enable(struct drm_panel *panel)
 
 	tftdrm_dcs(ctrl, MIPI_DCS_SET_ADDRESS_MODE, wf35u->madctl);
 	if (wf35u->invert)
-		wf35u_reverse_inversion(wf35u);
+		tftdrm_controller_reverse_inversion(ctrl, wf35u->init);
 
 	tftdrm_controller_pause(ctrl, TFTDRM_SLEEP_CHANGE_MS);
 	tftdrm_dcs(ctrl, MIPI_DCS_SET_DISPLAY_ON);

@@ -160,6 +160,21 @@ void tftdrm_controller_rerun(struct tftdrm_controller *ctrl, struct tftdrm_seque
 	run(ctrl, sequence, true);
 }
 
+/* Choose the opposite inversion to the one that @sequence leaves. */
+void tftdrm_controller_reverse_inversion(struct tftdrm_controller *ctrl,
+					 struct tftdrm_sequence sequence)
+{
+	const u8 *on = tftdrm_sequence_find(sequence, MIPI_DCS_ENTER_INVERT_MODE, 0);
+	const u8 *off = tftdrm_sequence_find(sequence, MIPI_DCS_EXIT_INVERT_MODE, 0);
+
+	/* Both point into the sequence, and the later one counts. */
+	if (on && (!off || on > off))
+		tftdrm_dcs(ctrl, MIPI_DCS_EXIT_INVERT_MODE);
+	else
+		tftdrm_dcs(ctrl, MIPI_DCS_ENTER_INVERT_MODE);
+}
+EXPORT_SYMBOL_GPL(tftdrm_controller_reverse_inversion);
+
 static int enable_supplies(struct tftdrm_controller *ctrl)
 {
 	int ret = ctrl->io ? regulator_enable(ctrl->io) : 0;

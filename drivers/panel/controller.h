@@ -43,6 +43,8 @@ void tftdrm_controller_send(struct tftdrm_controller *ctrl, u8 command, const vo
 			    size_t len);
 void tftdrm_controller_run(struct tftdrm_controller *ctrl, struct tftdrm_sequence sequence);
 void tftdrm_controller_rerun(struct tftdrm_controller *ctrl, struct tftdrm_sequence sequence);
+void tftdrm_controller_reverse_inversion(struct tftdrm_controller *ctrl,
+					 struct tftdrm_sequence sequence);
 void tftdrm_controller_pause(struct tftdrm_controller *ctrl, unsigned int ms);
 void tftdrm_controller_settle(struct tftdrm_controller *ctrl);
 int tftdrm_controller_result(struct tftdrm_controller *ctrl);

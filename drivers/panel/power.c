@@ -8,21 +8,6 @@
 #include "panel/power.h"
 #include "panel/window.h"
 
-static bool sequence_inverts(struct tftdrm_sequence rest)
-{
-	struct tftdrm_step step;
-	bool inverts = false;
-
-	while (tftdrm_sequence_next(&rest, &step)) {
-		if (step.command == MIPI_DCS_ENTER_INVERT_MODE)
-			inverts = true;
-		else if (step.command == MIPI_DCS_EXIT_INVERT_MODE)
-			inverts = false;
-	}
-
-	return inverts;
-}
-
 static int write_registers(struct tftdrm_panel *panel,
 			   void (*run)(struct tftdrm_controller *, struct tftdrm_sequence))
 {
@@ -38,8 +23,7 @@ static int write_registers(struct tftdrm_panel *panel,
 
 	tftdrm_dcs(ctrl, MIPI_DCS_SET_ADDRESS_MODE, panel->madctl);
 	if (panel->invert)
-		tftdrm_dcs(ctrl, sequence_inverts(panel->init) ? MIPI_DCS_EXIT_INVERT_MODE :
-								 MIPI_DCS_ENTER_INVERT_MODE);
+		tftdrm_controller_reverse_inversion(ctrl, panel->init);
 	if (panel->has_te)
 		tftdrm_dcs(ctrl, MIPI_DCS_SET_TEAR_ON, 0x00);	/* vertical blanking only */
 	ret = chip->finish(panel);

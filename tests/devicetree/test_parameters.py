@@ -46,7 +46,7 @@ CASES = [
           "backlight-def-brightness=8,backlight-active-low",
      {"light/pwms": [1, 200000, 1], "light/default-brightness-level": [8],
       "pins/brcm,pins": [13], "pins/brcm,function": [4]}),
-    *same_name(PARALLEL, "write-only", "no-direct-gpio"),
+    *same_name(PARALLEL, "write-only", "gpiolib-only"),
     (PARALLEL, "no-cs,no-rd", {"cs-gpios": GONE, "rd-gpios": GONE}),
     (PARALLEL, "cs-gpio=6,rd-gpio=25,wr-gpio=5,dc-gpio=4",
      {"cs-gpios": [6, 1], "rd-gpios": [25, 1], "wr-gpios": [5, 1], "dc-gpios": [4, 0]}),

@@ -23,7 +23,7 @@ SPECS = [
          pins={"db1": (EXPANDER, 7), "db2": (EXPANDER, 0), "db5": (EXPANDER, 3), "db7": 31}),
     Spec("expander_only", "st7789v", "8080-8", gpio=Gpio("alone", "sleeping"), glass=Glass(41, 33)),
     Spec("direct", "st7789v", "8080-8", glass=SMALL),
-    Spec("indirect", "st7789v", "8080-8", glass=SMALL, props={"no-direct-gpio": True}),
+    Spec("indirect", "st7789v", "8080-8", glass=SMALL, props={"gpiolib-only": True}),
     # GPIO_ACTIVE_LOW | GPIO_OPEN_DRAIN
     Spec("open_drain", "st7789v", "8080-8", glass=SMALL,
          props={"wr-gpios": "<&open_drain_gpio 6 7>"}),
