@@ -4,6 +4,8 @@
 # As a Pi does, so that the chip selects and the strobes rest high.
 PULLED_UP = 0x1ff
 MODE_CPOL = 2
+# One bit, at no clock rate, latched as in mode 3
+STRAY_EDGE = (1, 0, 3)
 
 
 class Header:
@@ -31,12 +33,14 @@ class Header:
         self.drive(self.latch)
 
     def set_spi_mode(self, mode):
-        """A clock that goes to its high idle level makes an edge like any other."""
+        """Hosts do this for each transfer. A clock that rises to its idle level makes an edge."""
         rises, self._mode = mode & ~self._mode & MODE_CPOL, mode
-        if rises:
-            self.shift(0, 1, 0)
+        for socket in self._sockets:
+            socket.pause()
+            if rises:
+                socket.shifted(self._levels, 0, STRAY_EDGE)
 
     def shift(self, word, bits, divisor):
-        hz = self.spi_input_hz // divisor if divisor else 0
+        clocking = bits, self.spi_input_hz // divisor, self._mode
         for socket in self._sockets:
-            socket.shifted(self._levels, word, (bits, hz, self._mode))
+            socket.shifted(self._levels, word, clocking)

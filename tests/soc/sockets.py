@@ -8,7 +8,7 @@ import numpy as np
 from board import trace
 
 SPI_CHIP_SELECTS = (8, 7)
-PIN_CHANGE_NS, STROBE_PHASE_NS = 200_000_000, 5000
+PAUSE_NS, STROBE_PHASE_NS = 200_000_000, 5000
 # A record's cycles must end within 32 bits of nanoseconds.
 CYCLES_PER_RECORD = 65536
 
@@ -29,9 +29,13 @@ class Socket:
     def pins_changed(self, before, levels, outputs):
         for mask, pin in self._slow.items():
             if (before ^ levels) & mask:
-                self._flush()
-                self._record(trace.PIN, trace.PIN_BODY.pack(pin, bool(levels & mask)),
-                             PIN_CHANGE_NS)
+                self.pause()
+                self._record(trace.PIN, trace.PIN_BODY.pack(pin, bool(levels & mask)), PAUSE_NS)
+
+    def pause(self):
+        """Marks a point at which the driver may have waited."""
+        self._flush()
+        self._now += PAUSE_NS
 
     def shifted(self, levels, word, clocking):
         """clocking: (the word's bits, the clock in Hz, the SPI mode)."""
@@ -90,6 +94,8 @@ class ParallelSocket(Socket):
         """A line that moves together with the strobe has no set-up time: the old level counts."""
         risen = 0 if before & self._cs else levels & ~before
         if risen & self._wr:
+            if not before & self._dc:
+                self.pause()
             self._latched.append(before)
             self.activity += 1
             if len(self._latched) == CYCLES_PER_RECORD:
