@@ -8,13 +8,21 @@ TEST_JOBS ?= $(shell nproc)
 # Debian's Python has the packages. The tests of one file share a boot, and so a process.
 pytest = /usr/bin/python3 -m pytest -n $(TEST_JOBS) --dist loadfile $(PYTEST_FLAGS) $(TESTS)
 
-.PHONY: test test-full test-deps
+HOSTS ?= pi3 pi4 pi5 allwinner rockchip imx am335x
+host_tests = $(patsubst %,tests/system/test_%.py, \
+	frames planes power recovery scroll spi_hosts tearing updates vblank)
+
+.PHONY: test test-full test-hosts test-deps
 
 test: test-deps ## Run the unit, model and system tests
 	@$(pytest) -m 'not slow'
 
-test-full: test-deps ## Run all tests, with the long fault, life-cycle, soak and fuzz runs
+test-full: test-deps $(if $(filter tests,$(TESTS)),test-hosts) ## Run all tests, with the long fault, life-cycle, soak and fuzz runs
 	@$(pytest)
+
+test-hosts: TESTS := $(host_tests)
+test-hosts: test-deps ## Run the tests of SPI updates on each SoC's host profile
+	@set -e; for host in $(HOSTS); do echo "== $$host"; TFTDRM_HOST=$$host $(pytest) -m 'not slow'; done
 
 test-deps:
 	@scripts/install-deps.sh all

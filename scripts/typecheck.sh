@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 #
 # Build the drivers for each kernel given (as scripts/kernel.sh names them) with W=1, and with
-# sparse where the name ends in "+sparse". Any message fails.
+# sparse or by clang where the name ends in "+sparse" or "+clang". Any message fails.
 
 set -euo pipefail
 shopt -s inherit_errexit
@@ -24,14 +24,21 @@ prove_sparse_runs() {
 	[[ $output == *"restricted __be16"* ]] || die "sparse does not check this kernel: $output"
 }
 
+# A kernel's configuration holds what its compiler can do, so clang needs one of its own.
+prepare_for_clang() {
+	cp "$KERNEL"/build/{.config,Module.symvers} .
+	kbuild O="$PWD" CC=clang olddefconfig
+	kbuild O="$PWD" CC=clang modules_prepare
+}
+
 check() {
-	local name=${1%+sparse} options=(W=1 KCFLAGS=-Werror) folder output
+	local name=${1%+*} options=(W=1 KCFLAGS=-Werror) folder output
 
 	KERNEL=$("$SCRIPTS/kernel.sh" "$name")
 	# shellcheck source=/dev/null
 	. "$KERNEL/env"
 	echo "  CHECK   Linux $RELEASE on $ARCH ($1)"
-	folder=$PWD/build/typecheck/$name
+	folder=$PWD/build/typecheck/$1
 	rm -rf "$folder"
 	mkdir -p "$folder"
 	cp -r Kbuild drivers "$folder"
@@ -39,12 +46,15 @@ check() {
 	if [[ $1 == *+sparse ]]; then
 		prove_sparse_runs "$folder"
 		options+=(C=1)
+	elif [[ $1 == *+clang ]]; then
+		cached "$KERNEL/clang" "$(clang -dumpversion)" prepare_for_clang
+		options+=(O="$KERNEL/clang" CC=clang)
 	fi
 	output=$(kbuild M="$folder" "${options[@]}" modules 2>&1 || echo "the build failed")
 	[[ -z $output ]] || die "Linux $name:"$'\n'"${output//$folder\//}"
 }
 
-(($#)) || die "usage: $0 KERNEL[+sparse]..."
+(($#)) || die "usage: $0 KERNEL[+sparse|+clang]..."
 for kernel; do
 	check "$kernel"
 done

@@ -167,6 +167,7 @@ class Player:
         output = self.board.run(f"tfttest bench {workload} -d {self.panel.card} --frames {count} "
                                 "--json 2>/dev/null")
         told, = json.loads(output)["workloads"]
+        self.panel.settle()
         updates, previous = [], 0
         for command in self.panel.model.commands[logged:]:
             if command.code in (0x2a, 0x2b, 0x2c, 0x37, 0x3c):
@@ -175,6 +176,7 @@ class Player:
                     updates.append([command.time_ns, 0])
                 updates[-1][1] += 1 + len(command.params) + 2 * command.pixels
                 previous = command.time_ns
-        starts, sizes = zip(*updates[-count:])
+        # The last update is the return of fbdev's picture.
+        starts, sizes = zip(*updates[-count - 1:-1])
         return {"rate": [told["frames_per_second"], (count - 1) * 1e9 / (starts[-1] - starts[0])],
                 "bytes": [told["bytes_per_frame"], sum(sizes) / count]}

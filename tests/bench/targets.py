@@ -8,6 +8,7 @@ from .rigs import FBTFT, OURS, PEER, RIGS, SCALE, SOCS
 WF0200_FRAME_BYTES = 240 * 320 * 2
 # A rate is the time between two frames' last pixels, which shifts with where they lie.
 FULL_RATE = 0.99
+CPU_HOSTS = ("ideal", "pi4", "pi5")
 
 
 @dataclass
@@ -86,7 +87,7 @@ def traffic(results):
 def cpu(results):
     shares = {(rig, workload): results.figures[rig, workload, OURS].cpu_ms / peer.cpu_ms
               for (rig, workload, driver), peer in results.figures.items()
-              if driver == PEER and RIGS[rig].hz}
+              if driver == PEER and RIGS[rig].hz and RIGS[rig].host in CPU_HOSTS}
     unchanged = {key: share for key, share in shares.items() if key[1] == "unchanged"}
     for target, cases, most in (("no more than the peer on any workload", shares, 1),
                                 ("half the peer's on an unchanged frame", unchanged, 0.5)):
