@@ -23,14 +23,29 @@ static struct tftdrm_crtc *to_tftdrm_crtc(struct drm_crtc *base)
 	return container_of(base, struct tftdrm_crtc, base);
 }
 
+/* The clocks of a frame as the vblank code counts them, which drm_mode_vrefresh() does not. */
+static u64 frame_clocks(const struct drm_display_mode *mode)
+{
+	struct drm_display_mode timing;
+
+	drm_mode_init(&timing, mode);
+	drm_mode_set_crtcinfo(&timing, CRTC_INTERLACE_HALVE_V);
+
+	return (u64)timing.crtc_htotal * timing.crtc_vtotal >>
+	       !!(mode->flags & DRM_MODE_FLAG_INTERLACE);
+}
+
 static enum drm_mode_status crtc_mode_valid(struct drm_crtc *base,
 					    const struct drm_display_mode *mode)
 {
+	u64 hz = mode->clock * 1000ULL, clocks = frame_clocks(mode);
+
 	if (mode->flags & DRM_MODE_FLAG_3D_MASK)
 		return MODE_NO_STEREO;
-	if (mode->clock > MAX_CLOCK_KHZ || drm_mode_vrefresh(mode) > MAX_RATE_HZ)
+	if (mode->clock > MAX_CLOCK_KHZ || hz > clocks * MAX_RATE_HZ)
 		return MODE_CLOCK_HIGH;
-	if (drm_mode_vrefresh(mode) < MIN_RATE_HZ)
+	/* The clock is rounded to a kilohertz, which counts on tiny glass. */
+	if (hz + 1000 < clocks * MIN_RATE_HZ)
 		return MODE_CLOCK_LOW;
 
 	return drm_crtc_helper_mode_valid_fixed(base, mode, to_tftdrm_crtc(base)->mode);

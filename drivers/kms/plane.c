@@ -139,12 +139,19 @@ static int plane_atomic_check(struct drm_plane *base, struct drm_atomic_commit *
 {
 	struct drm_plane_state *state = drm_atomic_get_new_plane_state(commit, base);
 	struct drm_crtc_state *crtc_state = NULL;
+	int ret;
 
 	if (state->crtc)
 		crtc_state = drm_atomic_get_new_crtc_state(commit, state->crtc);
 
-	return drm_atomic_helper_check_plane_state(state, crtc_state, DRM_PLANE_NO_SCALING,
-						   DRM_PLANE_NO_SCALING, true, true);
+	ret = drm_atomic_helper_check_plane_state(state, crtc_state, DRM_PLANE_NO_SCALING,
+						  DRM_PLANE_NO_SCALING, true, true);
+
+	/* The helper's clipping overflows at INT_MIN, and leaves such a plane where it is. */
+	if (state->dst.x1 < 0 || state->dst.y1 < 0)
+		state->visible = false;
+
+	return ret;
 }
 
 static void plane_atomic_update(struct drm_plane *base, struct drm_atomic_commit *commit)

@@ -126,10 +126,10 @@ static int try_to_recover(struct tftdrm_output *output)
 	return 0;
 }
 
-/* Does nothing if nothing is amiss. */
+/* Does nothing if nothing is amiss. DirtyFB may bring an update just before the enable. */
 static void recover(struct tftdrm_output *output)
 {
-	int ret = try_to_recover(output);
+	int ret = output->state == TFTDRM_OUTPUT_OFF ? 0 : try_to_recover(output);
 
 	if (!ret) {
 		output->retry_ms = 0;
@@ -148,8 +148,7 @@ static void retry_work(struct kthread_work *work)
 	struct tftdrm_output *output = container_of(work, struct tftdrm_output, retry.work);
 
 	mutex_lock(&output->lock);
-	if (output->state != TFTDRM_OUTPUT_OFF)
-		recover(output);
+	recover(output);
 	mutex_unlock(&output->lock);
 }
 

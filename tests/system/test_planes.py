@@ -50,6 +50,17 @@ def test_a_small_plane_lies_anywhere_on_black(board, name):
             panel.assert_shows(placed(image[2:49, 3:64], x, y, panel.size))
 
 
+@pytest.mark.parametrize("axis", ["CRTC_X", "CRTC_Y"])
+@pytest.mark.parametrize("place", [-2**31, -2**31 + 1, 2**31 - 1000])
+def test_a_plane_at_the_end_of_the_range_is_off_the_glass(board, axis, place):
+    panel = board["turned"]
+    with driven(panel) as kms:
+        kms.show(pictures.noise(600, 600))
+        kms.commit(plane={axis: place, "CRTC_W": 600, "CRTC_H": 600,
+                          "SRC_W": 600 << 16, "SRC_H": 600 << 16})
+        panel.assert_shows(pictures.solid(*panel.size, 0))
+
+
 def test_a_crtc_without_a_plane_is_lit_and_black(board):
     panel = board["upright"]
     with driven(panel) as kms:
@@ -74,10 +85,10 @@ def test_a_plane_may_stay_on_a_disabled_crtc(board):
         assert cost(panel, lambda: kms.dirty(buffer)).bytes == 0 and not panel.model.lit
 
 
-def modeline(width, height, clock_khz):
-    """A struct drm_mode_modeinfo, with 200 by 125 clocks to a frame."""
+def modeline(width, height, clock_khz, vtotal=125, vscan=0):
+    """A struct drm_mode_modeinfo, with 200 clocks to a line."""
     return struct.pack("<I10H3I32s", clock_khz, width, width + 8, width + 16, 200, 0,
-                       height, height + 3, height + 9, 125, 0, 0, 0, 0, b"own")
+                       height, height + 3, height + 9, vtotal, vscan, 0, 0, 0, b"own")
 
 
 @pytest.mark.parametrize("hz", [30, 60, 75])
@@ -94,15 +105,18 @@ def test_a_clients_own_modeline_works_without_a_reset(board, hz):
         assert np.diff(times) == pytest.approx(1e9 / hz, rel=0.002)
 
 
-@pytest.mark.parametrize("width, clock_khz", [
-    (135, 1), (135, 1_500_000), (135, 500_000), (135, 2**31 - 1), (136, 1500)])
-def test_an_absurd_clock_or_another_size_is_refused(board, width, clock_khz):
+@pytest.mark.parametrize("timing", [
+    (135, 100, 1), (135, 100, 1_500_000), (135, 100, 500_000), (135, 100, 2**31 - 1),
+    (136, 100, 1500),
+    # 60 Hz, but its 65,536 lines are none to the vblank code.
+    (135, 100, 786_432, 512, 128)], ids=str)
+def test_an_absurd_clock_or_another_size_is_refused(board, timing):
     panel = board["upright"]
     image = pictures.noise(*panel.size)
     with driven(panel) as kms:
         kms.show(image)
         with pytest.raises(OSError) as refused:
-            kms.commit(crtc={"MODE_ID": modeline(width, 100, clock_khz)})
+            kms.commit(crtc={"MODE_ID": modeline(*timing)})
         assert refused.value.errno == errno.EINVAL
         panel.assert_shows(image)
 
