@@ -15,7 +15,7 @@ tftdrm-y := \
 	$(addprefix drivers/panel/, config.o controller.o firmware.o format.o initfile.o power.o \
 		videomode.o window.o) \
 	$(addprefix drivers/bus/, bus.o dc.o delay.o gpio8080.o lines.o mmio8080.o parallel.o \
-		platform.o spi.o spi_host.o) \
+		platform.o port8080.o smi8080.o smi_dma.o spi.o spi_host.o) \
 	$(addprefix drivers/flush/, compare.o convert.o diff.o gamma.o pack.o plan.o rotate.o \
 		scan.o scroll.o)
 tftdrm-$(CONFIG_DRM_FBDEV_EMULATION) += drivers/kms/fbdev.o

@@ -10,9 +10,10 @@ maintainers:
   - The tftdrm project <tftdrm@example.invalid>
 
 description: |
-  A panel with a frame memory of its own is on one of three buses:
+  A panel with a frame memory of its own is on one of four buses:
     - an 8080 bus of GPIOs, if the node has data-gpios;
-    - a SoC's external memory bus, if it has bus-width;
+    - a Raspberry Pi's SMI, if it has bus-width and its reg is named "smi";
+    - a SoC's external memory bus, if it has bus-width otherwise;
     - otherwise SPI, with 4 lines if it has dc-gpios and 3 if not.
 
 properties:
@@ -21,12 +22,25 @@ properties:
     maxItems: 2
 
   reg-names:
-    items:
-      - const: command
-      - const: data
+    oneOf:
+      - items:
+          - const: command
+          - const: data
+      - const: smi
+
+  clocks:
+    description: SMI's clock.
+    maxItems: 1
+
+  dmas:
+    description: Without it, the CPU feeds SMI.
+    maxItems: 1
+
+  dma-names:
+    const: rx-tx
 
   bus-width:
-    description: The number of data lines on a memory bus.
+    description: The number of data lines on a memory bus or SMI.
     $ref: /schemas/types.yaml#/definitions/uint32
     enum: [8, 16]
 
@@ -52,6 +66,12 @@ properties:
       Set data-gpios and wr-gpios only through the GPIO library, which is
       several times slower than calling their controller's driver.
     type: boolean
+
+  gpio-write-ns:
+    description:
+      On a Raspberry Pi's GPIOs, the least time between two register writes.
+      Strobes are timed by counting writes, so a smaller value lengthens them.
+    minimum: 1
 
   cs-gpios:
     description: The chip select, active low.
@@ -135,7 +155,6 @@ allOf:
       required: [dc-gpios, wr-gpios]
     else:
       properties:
-        cs-gpios: false
         rd-gpios: false
         wr-gpios: false
       required: [reg]
@@ -145,8 +164,6 @@ allOf:
     then:
       $ref: /schemas/memory-controllers/mc-peripheral-props.yaml#
       properties:
-        reg:
-          minItems: 2
         dc-gpios: false
       required: [reg-names]
     else:
@@ -154,6 +171,30 @@ allOf:
         reg:
           maxItems: 1
         reg-names: false
+
+  - if:
+      properties:
+        reg-names:
+          contains:
+            const: smi
+      required: [reg-names]
+    then:
+      properties:
+        reg:
+          maxItems: 1
+      required: [clocks]
+    else:
+      properties:
+        clocks: false
+        dmas: false
+        dma-names: false
+      dependentSchemas:
+        bus-width:
+          properties:
+            reg:
+              minItems: 2
+        cs-gpios:
+          required: [data-gpios]
 
   - if:
       anyOf:

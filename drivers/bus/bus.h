@@ -42,6 +42,12 @@ struct tftdrm_strobe {
 	u32 cycle_ns;
 };
 
+/* How long a strobe must be idle, if it was active for no more than it must. */
+static inline u32 tftdrm_strobe_rest_ns(const struct tftdrm_strobe *strobe)
+{
+	return max(strobe->high_ns, strobe->cycle_ns - strobe->low_ns);
+}
+
 /**
  * struct tftdrm_8080_limits - what a controller allows on a parallel bus
  * @pixel: writes of pixels

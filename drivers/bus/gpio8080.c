@@ -7,38 +7,57 @@
 #include <linux/math64.h>
 
 #include "bus/gpio8080.h"
-#include "bus/lines.h"
 
 #define TIMED_CALLS	256
 #define TIMED_RUNS	2
 
-struct gpio8080 {
-	struct tftdrm_parallel par;
-	struct gpio_descs *data;
-	struct gpio_desc *dc;
-	struct gpio_desc *rd;
-	struct gpio_desc *cs;
-	struct tftdrm_lines lines;	/* the data lines, then WR */
-	u32 wr;				/* WR's bit in @lines */
-	bool dc_level;
-	int call_turns;			/* what setting a line takes, in turns of the delay */
-};
-
-static struct gpio8080 *to_gpio8080(struct tftdrm_parallel *par)
+static struct tftdrm_gpio8080 *to_gpio8080(struct tftdrm_parallel *par)
 {
-	return container_of(par, struct gpio8080, par);
+	return container_of(par, struct tftdrm_gpio8080, par);
+}
+
+/* A wait means nothing until the writes before it have reached the pins. */
+static void let_writes_land(struct tftdrm_gpio8080 *gpio, struct gpio_desc *line)
+{
+	if (gpio->posted && line)
+		gpiod_get_value_cansleep(line);
+}
+
+static struct gpio_desc *wr_line(struct tftdrm_gpio8080 *gpio)
+{
+	return gpio->lines.line[gpio->lines.count - 1].desc;
+}
+
+static void set_control(struct tftdrm_gpio8080 *gpio, struct gpio_desc *line, bool level)
+{
+	let_writes_land(gpio, wr_line(gpio));
+	gpiod_set_value_cansleep(line, level);
+	let_writes_land(gpio, line);
 }
 
 static void gpio8080_select(struct tftdrm_parallel *par, bool selected)
 {
-	gpiod_set_value_cansleep(to_gpio8080(par)->cs, selected);
+	set_control(to_gpio8080(par), to_gpio8080(par)->cs, selected);
 }
 
-static void set_dc(struct gpio8080 *gpio, bool data)
+static void set_dc(struct tftdrm_gpio8080 *gpio, bool data)
 {
 	if (gpio->dc_level != data)
-		gpiod_set_value_cansleep(gpio->dc, data);
+		set_control(gpio, gpio->dc, data);
 	gpio->dc_level = data;
+}
+
+static void strobe_posted_lines(struct tftdrm_gpio8080 *gpio, const u32 *words, int count,
+				const struct tftdrm_strobe *strobe)
+{
+	for (; count; count--, words++) {
+		tftdrm_lines_set(&gpio->lines, *words | gpio->wr);
+		let_writes_land(gpio, wr_line(gpio));
+		tftdrm_delay(&gpio->par.delay, strobe->low_ns);
+		tftdrm_lines_set(&gpio->lines, *words);
+		let_writes_land(gpio, wr_line(gpio));
+		tftdrm_delay(&gpio->par.delay, tftdrm_strobe_rest_ns(strobe));
+	}
 }
 
 /*
@@ -46,16 +65,14 @@ static void set_dc(struct gpio8080 *gpio, bool data)
  * calls themselves usually take longer than the strobe must; only the rest is
  * waited for.
  */
-static void gpio8080_write(struct tftdrm_parallel *par, bool data, const u32 *words, int count,
-			   const struct tftdrm_strobe *strobe)
+static void strobe_lines(struct tftdrm_gpio8080 *gpio, const u32 *words, int count,
+			 const struct tftdrm_strobe *strobe)
 {
-	struct gpio8080 *gpio = to_gpio8080(par);
-	int low_wait = tftdrm_delay_turns(&par->delay, strobe->low_ns) - gpio->call_turns;
-	int high_wait = max(tftdrm_delay_turns(&par->delay, strobe->high_ns) - gpio->call_turns, 0);
-	int cycle_rest = tftdrm_delay_turns(&par->delay, strobe->cycle_ns) - high_wait -
-			 gpio->call_turns;
+	struct tftdrm_delay *delay = &gpio->par.delay;
+	int low_wait = tftdrm_delay_turns(delay, strobe->low_ns) - gpio->call_turns;
+	int high_wait = max(tftdrm_delay_turns(delay, strobe->high_ns) - gpio->call_turns, 0);
+	int cycle_rest = tftdrm_delay_turns(delay, strobe->cycle_ns) - high_wait - gpio->call_turns;
 
-	set_dc(gpio, data);
 	for (; count; count--, words++) {
 		int calls = tftdrm_lines_set(&gpio->lines, *words | gpio->wr);
 		int wait = max(low_wait, cycle_rest - calls * gpio->call_turns);
@@ -68,17 +85,33 @@ static void gpio8080_write(struct tftdrm_parallel *par, bool data, const u32 *wo
 	}
 }
 
-static int read_cycle(struct gpio8080 *gpio, u8 *byte, const struct tftdrm_strobe *strobe)
+static int gpio8080_write(struct tftdrm_parallel *par, bool data, const u32 *words, int count,
+			  const struct tftdrm_strobe *strobe)
+{
+	struct tftdrm_gpio8080 *gpio = to_gpio8080(par);
+
+	set_dc(gpio, data);
+	if (gpio->strobe_words)
+		gpio->strobe_words(gpio, words, count, strobe);
+	else if (gpio->posted)
+		strobe_posted_lines(gpio, words, count, strobe);
+	else
+		strobe_lines(gpio, words, count, strobe);
+
+	return 0;
+}
+
+static int read_cycle(struct tftdrm_gpio8080 *gpio, u8 *byte, const struct tftdrm_strobe *strobe)
 {
 	unsigned long levels = 0;
 	int ret;
 
-	gpiod_set_value_cansleep(gpio->rd, 1);
+	set_control(gpio, gpio->rd, true);
 	tftdrm_delay(&gpio->par.delay, strobe->low_ns);
 	ret = gpiod_get_array_value_cansleep(BITS_PER_BYTE, gpio->data->desc, NULL, &levels);
-	gpiod_set_value_cansleep(gpio->rd, 0);
+	set_control(gpio, gpio->rd, false);
 	/* Long enough, too, for the controller to let go of the lines. */
-	tftdrm_delay(&gpio->par.delay, max(strobe->high_ns, strobe->cycle_ns - strobe->low_ns));
+	tftdrm_delay(&gpio->par.delay, tftdrm_strobe_rest_ns(strobe));
 	*byte = levels;
 
 	return ret;
@@ -87,7 +120,7 @@ static int read_cycle(struct gpio8080 *gpio, u8 *byte, const struct tftdrm_strob
 static int gpio8080_read(struct tftdrm_parallel *par, u8 *bytes, int count,
 			 const struct tftdrm_strobe *strobe)
 {
-	struct gpio8080 *gpio = to_gpio8080(par);
+	struct tftdrm_gpio8080 *gpio = to_gpio8080(par);
 	int ret = 0;
 
 	set_dc(gpio, true);
@@ -116,7 +149,7 @@ static const struct tftdrm_parallel_ops gpio8080_ops = {
  * Time the setting of WR to the level that it already has. A faster CPU shortens
  * a call no more than it does a turn, so in turns this holds at any speed.
  */
-static int time_a_call(struct gpio8080 *gpio)
+static int time_a_call(struct tftdrm_gpio8080 *gpio)
 {
 	u64 best = (u64)NSEC_PER_MSEC * TIMED_CALLS;
 	u32 turn_ps = tftdrm_delay_time_turn(&gpio->par.delay);
@@ -147,7 +180,7 @@ static int get_line(struct device *dev, const char *name, bool required, struct 
 	return 0;
 }
 
-static int get_lines(struct gpio8080 *gpio, struct device *dev, int width)
+static int get_lines(struct tftdrm_gpio8080 *gpio, struct device *dev, int width)
 {
 	int ret;
 
@@ -180,11 +213,11 @@ static int get_lines(struct gpio8080 *gpio, struct device *dev, int width)
 	return tftdrm_lines_init(&gpio->lines, dev);
 }
 
-struct tftdrm_parallel *tftdrm_gpio8080_create(struct device *dev)
+struct tftdrm_gpio8080 *tftdrm_gpio8080_create(struct device *dev)
 {
 	int width = max(gpiod_count(dev, "data"), 0);
 	int type = tftdrm_parallel_type(width);
-	struct gpio8080 *gpio;
+	struct tftdrm_gpio8080 *gpio;
 	int ret;
 
 	if (type < 0)
@@ -208,5 +241,5 @@ struct tftdrm_parallel *tftdrm_gpio8080_create(struct device *dev)
 	gpio->par.ops = &gpio8080_ops;
 	gpio->par.bus.readable = gpio->rd;
 
-	return &gpio->par;
+	return gpio;
 }

@@ -53,18 +53,12 @@ static int set_one_by_one(struct tftdrm_lines *lines, u32 changed, u32 value)
 	return calls;
 }
 
-static u32 to_chip_bits(const struct tftdrm_lines *lines, u32 word)
-{
-	return lines->chip_bits[0][word & 0xff] | lines->chip_bits[1][word >> 8 & 0xff] |
-	       lines->chip_bits[2][word >> 16];
-}
-
 static int set_at_once(struct tftdrm_lines *lines, u32 changed, u32 value)
 {
 	struct gpio_chip *chip = lines->line[0].chip;
 
-	lines->mask[0] = to_chip_bits(lines, changed);
-	lines->bits[0] = to_chip_bits(lines, value ^ lines->inverted);
+	lines->mask[0] = tftdrm_lines_chip_bits(lines, changed);
+	lines->bits[0] = tftdrm_lines_chip_bits(lines, value ^ lines->inverted);
 	chip->set_multiple(chip, lines->mask, lines->bits);
 
 	return 1;
@@ -97,16 +91,21 @@ static bool can_set_one_by_one(const struct tftdrm_lines *lines)
 	return true;
 }
 
+static bool share_a_word(const struct tftdrm_lines *lines)
+{
+	for (int i = 0; i < lines->count; i++) {
+		if (lines->line[i].chip != lines->line[0].chip || lines->line[i].offset >= 32)
+			return false;
+	}
+
+	return true;
+}
+
 static bool can_set_at_once(const struct tftdrm_lines *lines)
 {
 	const struct gpio_chip *chip = lines->line[0].chip;
 
-	for (int i = 0; i < lines->count; i++) {
-		if (lines->line[i].chip != chip || lines->line[i].offset >= 32)
-			return false;
-	}
-
-	return chip->set_multiple && chip->ngpio <= TFTDRM_MAX_CHIP_LINES;
+	return lines->chip_bits && chip->set_multiple && chip->ngpio <= TFTDRM_MAX_CHIP_LINES;
 }
 
 static bool pin_chips(const struct tftdrm_lines *lines, struct device *dev)
@@ -169,13 +168,17 @@ int tftdrm_lines_init(struct tftdrm_lines *lines, struct device *dev)
 			lines->inverted |= BIT(i);
 	}
 
-	direct = may_bypass_gpiolib(lines, dev);
-	if (direct && can_set_at_once(lines) && pin_chips(lines, dev)) {
-		lines->set = set_at_once;
-		return make_chip_bits(lines, dev);
+	direct = may_bypass_gpiolib(lines, dev) && pin_chips(lines, dev);
+	if (direct && share_a_word(lines)) {
+		int ret = make_chip_bits(lines, dev);
+
+		if (ret)
+			return ret;
 	}
 
-	if (direct && can_set_one_by_one(lines) && pin_chips(lines, dev)) {
+	if (can_set_at_once(lines)) {
+		lines->set = set_at_once;
+	} else if (direct && can_set_one_by_one(lines)) {
 		lines->set = set_one_by_one;
 	} else {
 		lines->set = set_through_gpiolib;

@@ -27,7 +27,8 @@ struct tftdrm_line {
  * @value: their logical levels
  * @inverted: a bit for each that is active-low
  * @by_chip: their indices, with the lines of each chip together
- * @chip_bits: for each byte of a word and its value, those lines' bits in their chip
+ * @chip_bits: for each byte of a word and its value, those lines' bits in their chip.
+ *	NULL unless all are among one chip's first 32, and gpiolib may be passed by.
  * @mask: for &gpio_chip.set_multiple, which reads as many bits as its chip has lines
  * @bits: likewise
  * @set: set the lines in @changed to @value; returns at most the number of calls made
@@ -45,6 +46,12 @@ struct tftdrm_lines {
 };
 
 int tftdrm_lines_init(struct tftdrm_lines *lines, struct device *dev);
+
+static inline u32 tftdrm_lines_chip_bits(const struct tftdrm_lines *lines, u32 word)
+{
+	return lines->chip_bits[0][word & 0xff] | lines->chip_bits[1][word >> 8 & 0xff] |
+	       lines->chip_bits[2][word >> 16];
+}
 
 static inline int tftdrm_lines_set(struct tftdrm_lines *lines, u32 value)
 {

@@ -8,7 +8,6 @@
 
 #include <linux/io.h>
 #include <linux/platform_device.h>
-#include <linux/property.h>
 
 #include "bus/mmio8080.h"
 
@@ -23,8 +22,8 @@ static struct mmio8080 *to_mmio8080(struct tftdrm_parallel *par)
 	return container_of(par, struct mmio8080, par);
 }
 
-static void mmio8080_write(struct tftdrm_parallel *par, bool data, const u32 *words, int count,
-			   const struct tftdrm_strobe *strobe)
+static int mmio8080_write(struct tftdrm_parallel *par, bool data, const u32 *words, int count,
+			  const struct tftdrm_strobe *strobe)
 {
 	void __iomem *port = data ? to_mmio8080(par)->data : to_mmio8080(par)->command;
 	bool wide = par->bus.type == TFTDRM_8080_16;
@@ -42,6 +41,8 @@ static void mmio8080_write(struct tftdrm_parallel *par, bool data, const u32 *wo
 			tftdrm_delay(&par->delay, strobe->cycle_ns);
 		}
 	}
+
+	return 0;
 }
 
 static int mmio8080_read(struct tftdrm_parallel *par, u8 *bytes, int count,
@@ -79,15 +80,12 @@ static int map_port(struct platform_device *pdev, const char *name, void __iomem
 struct tftdrm_parallel *tftdrm_mmio8080_create(struct platform_device *pdev)
 {
 	struct device *dev = &pdev->dev;
+	int type = tftdrm_parallel_read_width(dev);
 	struct mmio8080 *mmio;
-	u32 width = 0;
 	int ret;
 
-	device_property_read_u32(dev, "bus-width", &width);
-	if (width != 8 && width != 16)
-		return ERR_PTR(dev_err_probe(dev, -EINVAL,
-					     "bus-width is %u; a memory bus needs 8 or 16\n",
-					     width));
+	if (type < 0)
+		return ERR_PTR(type);
 
 	mmio = devm_kzalloc(dev, sizeof(*mmio), GFP_KERNEL);
 	if (!mmio)
@@ -101,7 +99,7 @@ struct tftdrm_parallel *tftdrm_mmio8080_create(struct platform_device *pdev)
 	if (ret)
 		return ERR_PTR(ret);
 
-	ret = tftdrm_bus_init(&mmio->par.bus, dev, tftdrm_parallel_type(width));
+	ret = tftdrm_bus_init(&mmio->par.bus, dev, type);
 	if (ret)
 		return ERR_PTR(ret);
 

@@ -15,12 +15,14 @@ struct tftdrm_parallel;
  * struct tftdrm_parallel_ops - one way to make 8080 bus cycles
  * @select: optional; assert or release the chip select
  * @write: write words, no faster than @strobe, as data or as a command
+ * @write_pixels: optional; send the start of a stream faster than @write would
  * @read: read bytes of data from the low lines, no faster than @strobe
  */
 struct tftdrm_parallel_ops {
 	void (*select)(struct tftdrm_parallel *par, bool selected);
-	void (*write)(struct tftdrm_parallel *par, bool data, const u32 *words, int count,
-		      const struct tftdrm_strobe *strobe);
+	int (*write)(struct tftdrm_parallel *par, bool data, const u32 *words, int count,
+		     const struct tftdrm_strobe *strobe);
+	int (*write_pixels)(struct tftdrm_parallel *par, struct tftdrm_stream *stream);
 	int (*read)(struct tftdrm_parallel *par, u8 *bytes, int count,
 		    const struct tftdrm_strobe *strobe);
 };
@@ -36,5 +38,6 @@ struct tftdrm_parallel {
 
 void tftdrm_parallel_init(struct tftdrm_parallel *par, const struct tftdrm_8080_limits *limits);
 int tftdrm_parallel_type(u32 width);
+int tftdrm_parallel_read_width(struct device *dev);
 
 #endif

@@ -10,6 +10,7 @@
 #include <linux/spi/spi.h>
 
 #include "bus/spi_host.h"
+#include "flush/pack.h"
 
 #define TRIALS			2
 #define LEAST_TRIAL_NS		NSEC_PER_MSEC
@@ -39,8 +40,6 @@ static u64 queue_runtime_ns(const struct tftdrm_spi_host *host)
  */
 u8 tftdrm_spi_host_make_words(struct tftdrm_spi_host *host, u8 *bytes, size_t len)
 {
-	u32 *pairs = (u32 *)bytes;
-
 	if (host->word_bits == 8 || !len || len % 2)
 		return 8;
 
@@ -48,8 +47,8 @@ u8 tftdrm_spi_host_make_words(struct tftdrm_spi_host *host, u8 *bytes, size_t le
 	if (!host->word_bits && !host->try_wide)
 		return 8;
 
-	for (size_t i = 0; !IS_ENABLED(CONFIG_CPU_BIG_ENDIAN) && i < DIV_ROUND_UP(len, 4); i++)
-		swahb32s(&pairs[i]);
+	if (!IS_ENABLED(CONFIG_CPU_BIG_ENDIAN))
+		tftdrm_swap_byte_pairs(bytes, len);
 
 	return 16;
 }

@@ -8,6 +8,7 @@ tftdrm-has = $(if $(shell grep -sqF -e '$(3)' $(srctree)/include/$(2) && echo y)
 
 tftdrm-features := \
 	$(call tftdrm-has,HAVE_ASM_UNALIGNED_H,asm-generic/unaligned.h,get_unaligned) \
+	$(call tftdrm-has,HAVE_BCM2835_SMI_H,linux/broadcom/bcm2835_smi.h,bcm2835_smi) \
 	$(call tftdrm-has,HAVE_DRM_ATOMIC_STATE,drm/drm_atomic.h,struct drm_atomic_state {) \
 	$(call tftdrm-has,HAVE_DRM_CLIENTS_DIR,drm/clients/drm_client_setup.h,drm_client_setup) \
 	$(call tftdrm-has,HAVE_DRM_DRIVER_DATE,drm/drm_drv.h,char *date;) \

@@ -130,6 +130,18 @@ int tftdrm_stream_read(struct tftdrm_stream *stream, u8 *bytes, int max_pixels)
 	return pixels * stream->cpp;
 }
 
+/* For hardware that takes little-endian halfwords. @bytes is aligned and padded to 32 bits. */
+void tftdrm_swap_byte_pairs(u8 *bytes, int len)
+{
+	u32 *word = (u32 *)bytes, *end = word + (len + 3) / 4;
+
+	for (; word < end; word++) {
+		u32 reversed = __builtin_bswap32(*word);
+
+		*word = reversed << 16 | reversed >> 16;
+	}
+}
+
 static u32 to_18_bits(const u8 *rgb)
 {
 	return rgb[0] << 10 | rgb[1] << 4 | rgb[2] >> 2;

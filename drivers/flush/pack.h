@@ -44,6 +44,7 @@ void tftdrm_stream_begin(struct tftdrm_stream *stream, const struct tftdrm_frame
 			 const struct tftdrm_window *window, enum tftdrm_packing packing);
 int tftdrm_stream_read(struct tftdrm_stream *stream, u8 *bytes, int max_pixels);
 
+void tftdrm_swap_byte_pairs(u8 *bytes, int len);
 int tftdrm_pack_words(u32 *words, const u8 *bytes, int len, enum tftdrm_packing packing);
 
 /* 3-line SPI: eight 9-bit words fill nine bytes. */

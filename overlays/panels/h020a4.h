@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* buses: spi4 spi3 8080-8 8080-16 mmio-8 mmio-16 */
+/* buses: spi4 spi3 8080-8 8080-16 mmio-8 mmio-16 smi-8 smi-16 */
 
 #define PANEL_COMPATIBLE	"hotdisplay,tft-h020a4qvist6n40"
 #define PANEL_SPI4_HZ		15000000

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* buses: 8080-8 8080-16 mmio-8 mmio-16 */
+/* buses: 8080-8 8080-16 mmio-8 mmio-16 smi-8 smi-16 */
 
 #define PANEL_COMPATIBLE	"winstar,wf52qtzbsdbn0"
 #define CHIP_SSD1963

@@ -59,7 +59,23 @@ def pins_in_overlay(panel, bus):
     return pins
 
 
-@pytest.mark.parametrize("panel, bus", COMMAND_MODE)
+@pytest.mark.parametrize("panel, bus", [case for case in COMMAND_MODE if "smi" in case[1]])
+def test_the_smi_wiring_table_agrees_with_the_overlay(panel, bus):
+    root = trees.merged("raspberrypi", panel, bus)
+    node, text = trees.panel_of(root), (DOCS / "pi-8080.md").read_text()
+    documented = {signal: re.fullmatch(r"GPIO (\d+) \((\d+)\)", cell)
+                  for signal, cell in column(text, bus).items() if cell.startswith("GPIO")}
+    assert all(HEADER[int(found[1])] == int(found[2]) for found in documented.values())
+
+    muxed = root.by_phandle(node.cells("pinctrl-0")[0]).cells("brcm,pins")
+    signals = ["D/C", "RD", "WR", *(f"DB{line}" for line in range(node.cells("bus-width")[0]))]
+    pins = {"backlight": 26, **pins_in_overlay(panel, bus)}
+    assert {signal: int(found[1]) for signal, found in documented.items()} == {
+        **dict(zip(signals, muxed, strict=True)),
+        "CS": pins["cs"], "RESET": pins["reset"], "Backlight": pins["backlight"]}
+
+
+@pytest.mark.parametrize("panel, bus", [case for case in COMMAND_MODE if "smi" not in case[1]])
 def test_the_wiring_table_agrees_with_the_overlay(panel, bus):
     documented = {}
     for signal, cell in column(page(panel), bus).items():

@@ -37,7 +37,8 @@ def test_it_validates_against_the_bindings(case, roots, complaints):
 @each_overlay
 def test_it_uses_no_pin_twice(case, roots):
     # DPI takes the whole header: its pages say to switch SPI, I2C and the serial console off.
-    expected = ("spi0_", "i2c1_", "uart_") if case[2] == "dpi" else ()
+    # SMI takes the serial console's pins, and its page says so too.
+    expected = {"dpi": ("spi0_", "i2c1_", "uart_"), "smi": ("uart_",)}.get(case[2][:3], ())
     for pin, users in trees.pin_users(roots[case]).items():
         users = [user for user in users if not user.split(":")[1].startswith(expected)]
         if any(re.search("display|backlight|tftdrm|panel|touch|dpi", user) for user in users):
@@ -117,7 +118,8 @@ def test_each_panel_has_an_overlay_for_each_bus_that_it_offers():
                "wf52q": "8080-8 8080-16", "wf102": "dpi"}
     for panel, buses in offered.items():
         assert {case[2] for case in trees.shipped()
-                if case[:2] == ("raspberrypi", panel)} == set(buses.split())
+                if case[:2] == ("raspberrypi", panel)} == {
+            *buses.split(), *(("smi-8", "smi-16") if panel != "wf102" else ())}
 
 
 def test_the_wf35u_on_dpi_takes_an_init_file(schemas):

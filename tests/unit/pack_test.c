@@ -26,6 +26,15 @@ static void check_words(enum tftdrm_depth depth, int bus_width, const char *pixe
 	check_words(depth, bus_width, pixels, (const u32[]){ __VA_ARGS__ },	\
 		    sizeof((const u32[]){ __VA_ARGS__ }) / sizeof(u32))
 
+TEST(byte_pairs_are_swapped_to_the_end_of_a_word)
+{
+	u8 *bytes = allocate(12);
+
+	memcpy(bytes, (u8[]){ 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12 }, 12);
+	tftdrm_swap_byte_pairs(bytes, 6);
+	CHECK_BYTES(bytes, 2, 1, 4, 3, 6, 5, 8, 7, 9, 10, 11, 12);
+}
+
 TEST(whole_words_a_pixel)
 {
 	static const char rgb565[] = "\x12\x34\x56\x78\x9a\xbc";
