@@ -85,7 +85,7 @@ static phys_addr_t fifo_address(struct platform_device *pdev)
 	const __be32 *reg = of_get_address(node, 0, NULL, NULL);
 	struct resource *res = platform_get_resource(pdev, IORESOURCE_MEM, 0);
 
-	if (!reg || of_read_number(reg, of_n_addr_cells(node)) != SMI_BUS_ADDRESS)
+	if (!reg || be32_to_cpu(reg[of_n_addr_cells(node) - 1]) != SMI_BUS_ADDRESS)
 		return 0;
 
 	if (TFTDRM_BCM2835_DMA == TFTDRM_BCM2835_DMA_BUS)
