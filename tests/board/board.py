@@ -25,6 +25,8 @@ CMDLINE = ("loglevel=5 oops=panic panic=-1 log_buf_len=4M printk.devkmsg=on "
            # These would take more than half of the boot.
            "cryptomgr.notests initcall_blacklist=jent_mod_init,init_blk_tracer,trace_eval_init,"
            "load_system_certificate_list")
+# The kernel's own driver would take the GPIO ports that pass for a Pi's.
+NO_PI_PINCTRL = "initcall_blacklist=bcm2835_pinctrl_driver_init"
 KERNEL_FAULT = re.compile(
     r"\bWARNING:|\bBUG\b|\bOops\b|Call [Tt]race:|UBSAN:|Unhandled fault|Unable to handle|"
     r"Kernel panic|INFO: task|rcu: INFO|DMA-API: .*(driver|exceeded)|suspected memory leak|"
@@ -90,7 +92,7 @@ class Board:
             raise
 
     def _boot(self, cmdline, shares):
-        self._machine.start(self.folder, f"console=ttyAMA0 {CMDLINE} {cmdline}", {
+        self._machine.start(self.folder, f"console=ttyAMA0 {CMDLINE} {NO_PI_PINCTRL} {cmdline}", {
             f"share{index}": (path, point == "/share")
             for index, (point, path) in enumerate(shares.items())})
         self.run("set -e\n" + "\n".join(

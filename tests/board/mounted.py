@@ -31,6 +31,8 @@ class MountedPanel:
                 pattern = f"*{path[1:]}"
             elif spec.kind == "mmio":
                 pattern = f"memory-bus/*.{spec.name}"
+            elif spec.on_smi:
+                pattern = f"{spec.name}_soc/*.{spec.name}"
             else:
                 pattern = f"displays/displays:{spec.name}"
             self._sysfs = self.board.run(f"ls -d /sys/devices/platform/{pattern}").strip()

@@ -3,7 +3,10 @@
 import os
 from dataclasses import dataclass
 
+from .ports import PADDED_CALL_PS, PORTS
 from .profiles import PROFILES
+
+SIMPLE_BUS = {"compatible": '"simple-bus"', "#address-cells": 1, "#size-cells": 1}
 
 
 def node(name, properties, children="", label=None):
@@ -23,18 +26,42 @@ class Gpio:
     """32 lines. kind: "single" sets one a call, "multiple" several, "sleeping" is an expander.
 
     "fast" sets one a call and can outrun a panel. It makes the whole board's CPU faster.
+    "pi3", "pi4" and "pi5" have that Pi's registers too. padded slows gpiolib's writes to them,
+    and an anonymous one's node does not say whose they are.
     """
     label: str
     kind: str = "single"
     log: bool = False
+    padded: bool = False
+    anonymous: bool = False
+
+    def _port_properties(self):
+        port = PORTS[self.kind]
+        passes_for = "" if self.anonymous else f', "{port.compatible}"'
+        return {"compatible": f'"tftdrm-test,gpio"{passes_for}',
+                "write-ps": port.write_ps, "late-ns": port.late_ns, "read-ns": port.read_ns,
+                "call-ps": PADDED_CALL_PS if self.padded else port.write_ps}
 
     def properties(self):
-        if self.kind not in ("single", "multiple", "sleeping", "fast"):
+        if self.kind not in ("single", "multiple", "sleeping", "fast", *PORTS):
             raise ValueError(f"no GPIO chip of kind {self.kind}")
         return {"compatible": '"tftdrm-test,gpio"', "gpio-controller": True, "#gpio-cells": 2,
                 "interrupt-controller": self.kind != "sleeping", "#interrupt-cells": 2,
                 "sets-several": self.kind == "multiple", "sleeps": self.kind == "sleeping",
-                "fast": self.kind == "fast"}
+                "fast": self.kind == "fast",
+                **(self._port_properties() if self.kind in PORTS else {})}
+
+
+@dataclass(frozen=True)
+class Smi:
+    """A Pi's secondary memory interface, its clock and its DMA channel. reg is a bus address."""
+    label: str
+    dma: bool = True
+    reg: int = 0x7e600000
+    log = False
+
+    def properties(self):
+        return {"compatible": '"tftdrm-test,smi"', "#clock-cells": 0, "#dma-cells": 1}
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from pathlib import Path
 from models import Glass, Panel
 from models.catalog import MODULES
 
-from .parts import Gpio, Pwm, SpiHost, Supply, node
+from .parts import SIMPLE_BUS, Gpio, Pwm, Smi, SpiHost, Supply, node
 
 COMPATIBLES = {
     "wf0200": "winstar,wf0200btyajdnn0",
@@ -22,6 +22,7 @@ COMPATIBLES = {
 DATA_PINS = (12, 13, 16, 19, 20, 21, 22, 23, 24, 26, 17, 7, 8, 9, 10, 11, 2, 3)
 PINS = {"reset": 27, "dc": 25, "backlight": 18, "cs": 4, "rd": 5, "wr": 6, "te": 14, "lr": 0,
         "ud": 1, **{f"db{bit}": pin for bit, pin in enumerate(DATA_PINS)}}
+SMI_PINS = {**PINS, "backlight": 26}
 ACTIVE_LOW = ("reset", "cs", "rd", "wr")
 
 # In the order of the module's enum pin and enum chip_kind.
@@ -31,6 +32,8 @@ CHIPS = ["st7789v", "ili9488", "ssd1963"]
 
 # A hole in the address map of QEMU's virt machine; each channel gets a page of it.
 MEMORY_BUS = 0x0c000000
+# Where a Pi's peripherals are, as its DMA engines see them
+PI_BUS, PI_BUS_SIZE, SMI_DREQ = 0x7e000000, 0x1000000, 4
 
 
 @dataclass
@@ -51,6 +54,7 @@ class Spec:
     pins: dict = field(default_factory=dict)
     gpio: Gpio = None
     host: SpiHost = None
+    smi: Smi = None
     cs: int = 0
     late_pwm: bool = False
     firmware: bytes = None
@@ -67,6 +71,8 @@ class Spec:
         self.on_spi = self.kind.startswith("spi")
         self.gpio = self.gpio or Gpio(f"{self.name}_gpio")
         self.host = self.host or SpiHost(f"{self.name}_spi")
+        self.on_smi = self.kind == "smi"
+        self.smi = self.smi or Smi(f"{self.name}_smi")
         self.pwm = Pwm(f"{self.name}_pwm", late=self.late_pwm)
 
     @property
@@ -85,6 +91,8 @@ class Spec:
         signals = self.wired.split()
         if self.kind == "spi4":
             signals += ["dc"]
+        if self.on_smi:
+            signals += ["cs"]
         if self.kind == "8080":
             signals += ["dc", "wr", "rd", "cs", *(f"db{bit}" for bit in range(self.data_lines))]
         wires = {signal: self._source_of(signal) for signal in signals
@@ -98,11 +106,12 @@ class Spec:
             return Supply(f"{self.name}_{signal}"), 0
         if signal == "pwm":
             return self.pwm, 0
-        pin = self.pins.get(signal, PINS[signal])
+        pin = self.pins.get(signal, (SMI_PINS if self.on_smi else PINS)[signal])
         return pin if isinstance(pin, tuple) else (self.gpio, pin)
 
     def parts(self):
-        return [self.gpio, *[self.host] * self.on_spi, *(part for part, _ in self.wires.values())]
+        return [self.gpio, *[self.host] * self.on_spi, *[self.smi] * self.on_smi,
+                *(part for part, _ in self.wires.values())]
 
     def new_model(self):
         wired = {*self.wires, *["cs"] * (self.on_spi and "cs" not in self.unwired.split())}
@@ -123,8 +132,18 @@ class Spec:
             "cs-tied": "cs" in self.unwired.split(),
             "has-sdo": self.module.has_sdo,
             "data-lines": self.data_lines,
-            "address": self.kind == "mmio" and self.address,
+            "address": self.kind in ("mmio", "smi") and self.address,
+            "smi-host": self.on_smi and f"<&{self.smi.label}>",
         })
+
+    def bus_source(self):
+        """Each SMI has a bus like the Pi's /soc to itself, so that all can have one address."""
+        if not self.on_smi:
+            return ""
+        start = self.address - (self.smi.reg - PI_BUS)
+        return node(f"{self.name}_soc", {
+            **SIMPLE_BUS, "ranges": f"<{PI_BUS:#x} 0 {start:#x} {PI_BUS_SIZE:#x}>",
+        }, label=f"{self.name}_soc")
 
     def backlight_source(self):
         if "backlight" not in self.wires or self.overlay is not None:
@@ -159,6 +178,12 @@ class Spec:
         if self.kind == "8080":
             return {"data-gpios": ", ".join(self._gpio(f"db{bit}")
                                             for bit in range(self.data_lines))}
+        if self.on_smi:
+            smi = self.smi
+            return {"reg": f"<{smi.reg:#x} 0x100>", "reg-names": '"smi"',
+                    "bus-width": self.data_lines, "clocks": f"<&{smi.label}>",
+                    "dmas": smi.dma and f"<&{smi.label} {SMI_DREQ}>",
+                    "dma-names": smi.dma and '"rx-tx"'}
         return {"reg": f"<{self.address:#x} 2>, <{self.address + 4:#x} 2>",
                 "reg-names": '"command", "data"', "bus-width": self.data_lines}
 
@@ -204,6 +229,8 @@ class Spec:
             parent, name = f"&{self.host.label}", f"display@{self.cs}"
         elif self.kind == "mmio":
             parent, name = "&memory_bus", f"{self.name}@{self.address:x}"
+        elif self.on_smi:
+            parent, name = f"&{self.name}_soc", f"{self.name}@{self.smi.reg:x}"
         else:
             parent, name = "&displays", self.name
         return node(parent, {}, node(name, properties, self._timing_source() + self.children,

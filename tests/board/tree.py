@@ -2,13 +2,13 @@
 """The board's device tree: the machine's own, our hosts and sockets, the panels, overlays."""
 from . import dtparam
 from .cache import call
-from .parts import Gpio, Pwm, SpiHost, node
+from .parts import SIMPLE_BUS, Gpio, Pwm, SpiHost, node
+from .ports import PORTS
 from .spec import COMPATIBLES
 
 # What the Raspberry Pi overlays refer to. A Spec or an overlay may use them as it likes.
 PI_PARTS = (Gpio("gpio"), Pwm("pwm"), SpiHost("spi0"), SpiHost("spi1"), SpiHost("spi2"))
 SPIDEV = '"rohm,dh2228fv"'
-SIMPLE_BUS = {"compatible": '"simple-bus"', "#address-cells": 1, "#size-cells": 1}
 
 
 def compile_source(source):
@@ -32,6 +32,8 @@ class Tree:
         self.parts.update(chosen)
         self.has_fast_gpio = any(isinstance(part, Gpio) and part.kind == "fast"
                                  for part in chosen.values())
+        ports = [part for part in chosen.values() if isinstance(part, Gpio) and part.kind in PORTS]
+        self._regs = {port.label: PORTS[port.kind].reg(index) for index, port in enumerate(ports)}
 
         names = [spec.name for spec in specs] + [p.label for p in self.parts.values() if p.log]
         self.channels = {name: channel for channel, name in enumerate(names)}
@@ -70,9 +72,10 @@ class Tree:
             node("memory-bus", {**SIMPLE_BUS, "ranges": f"<0 {cells}0 0x10000000>"},
                  label="memory_bus"),
             node("sockets", {}, "".join(spec.socket_source() for spec in self.specs)),
-            *(node(label, {**part.properties(), "channel": self.channels.get(label)}, label=label)
+            *(node(label, {**part.properties(), "channel": self.channels.get(label),
+                           "reg": self._regs.get(label)}, label=label)
               for label, part in self.parts.items()),
-            *(spec.backlight_source() for spec in self.specs),
+            *(spec.backlight_source() + spec.bus_source() for spec in self.specs),
         ]
         return "\n".join([
             machine.tree_source(), node("/", {}, "".join(children)), self._spidevs(),

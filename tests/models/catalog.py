@@ -127,7 +127,7 @@ WF52Q_INIT = registers("""
     ba 01
 """)
 
-EIGHT_AND_SIXTEEN = "8080-8 8080-16 mmio-8 mmio-16"
+EIGHT_AND_SIXTEEN = "8080-8 8080-16 mmio-8 mmio-16 smi-8 smi-16"
 ST7789V_BUSES = f"spi4 spi3 8080-9 8080-18 {EIGHT_AND_SIXTEEN}"
 WF35U_BUSES = f"spi3 dpi 8080-18 {EIGHT_AND_SIXTEEN}"
 

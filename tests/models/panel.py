@@ -95,6 +95,7 @@ class Panel:
     def _config(self, wired, start_line, crystal_hz):
         module = self.module
         kind, _, width = ("spi3" if self.bus == "dpi" else self.bus).partition("-")
+        kind = "8080" if kind == "smi" else kind
         if self.glass.height > 480:
             raise ValueError("no modelled chip drives more than 480 lines")
         fast = (module.chip, kind) == ("ili9488", "spi4")

@@ -41,6 +41,8 @@ struct lines {
 	u32 levels;
 	unsigned long outputs;
 	u32 watched;			/* lines that have a tap, or all if @logged */
+	u32 on_a_bus;			/* lines that go to a panel's bus pins */
+	u32 claimed;			/* through gpiolib */
 	bool logged;
 	u32 channel;
 	struct list_head taps[MAX_LINES];
@@ -59,6 +61,26 @@ struct tap {
 	struct lines *lines;
 	u8 line;
 	u8 pin;
+};
+
+/* A driver has done what hardware would not forgive. The harness fails on the first word. */
+#define misuse(node, format, ...) \
+	pr_err_ratelimited("WARNING: %pOFn: " format "\n", node, ##__VA_ARGS__)
+
+struct access {
+	u32 offset;
+	u32 value;
+	bool load;
+	u64 time_ns;			/* model time; a model that holds the CPU up adds to it */
+};
+
+/* A range of physical addresses, and the model behind it. */
+struct registers {
+	struct list_head link;
+	phys_addr_t address;
+	u32 size;
+	u32 bits;			/* of each access */
+	void (*access)(struct registers *registers, struct access *access);
 };
 
 enum chip_kind { ST7789V, ILI9488, SSD1963 };
@@ -99,7 +121,10 @@ struct panel_socket {
 
 	struct {
 		u32 width;
-		u32 address;		/* of the command port; the data port is at +4 */
+		u32 address;		/* of a memory bus's ports, or of the SMI's registers */
+		struct registers ports;
+		struct device_node *smi_node;
+		struct smi *smi;
 		u64 fell_ns;
 		u32 read_bits;
 		u64 staged_ns;
@@ -121,6 +146,7 @@ extern struct list_head board_sockets;
 
 extern struct platform_driver board_gpio_driver;
 extern struct platform_driver board_pwm_driver;
+extern struct platform_driver board_smi_driver;
 extern struct platform_driver board_spi_driver;
 extern struct platform_driver board_supply_driver;
 
@@ -197,7 +223,28 @@ void serial_end(struct panel_socket *socket, struct burst *burst);
 void parallel_flush(struct panel_socket *socket);
 void parallel_wr_changed(struct panel_socket *socket, bool level, struct lines *lines, u32 moved);
 void parallel_rd_changed(struct panel_socket *socket, bool level);
-u32 parallel_access(struct panel_socket *socket, u32 bits);
+u32 parallel_access(struct panel_socket *socket, u32 bits, u64 fall_ns, u64 rise_ns);
+bool parallel_stream(struct panel_socket *socket, u64 start_ns, const struct trace_stream *stream,
+		     const void *words, size_t length);
+
+/* model_time.c */
+extern u32 clock_read_ns;
+
+void model_time_init(void);
+u64 model_time_enter(u64 entered_ns, u32 way_in_ns);
+void model_time_leave(u64 until_ns, u32 exit_ns);
+u64 model_time_left(void);
+
+/* registers.c */
+int registers_add(struct registers *registers, struct dentry *controls);
+
+/* port.c */
+struct port *port_create(struct platform_device *pdev, struct lines *lines);
+void port_set_line(struct port *port, unsigned int line, bool level);
+void port_read_back(struct port *port);
+
+/* smi.c */
+void smi_pins_changed(struct smi *smi);
 
 int mmio_init(void);
 void overlay_init(void);

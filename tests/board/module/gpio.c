@@ -3,6 +3,7 @@
  * A GPIO chip with edge interrupts. It sets one line a call, as a Raspberry Pi's
  * does; several with "sets-several"; and with "sleeps" it is an expander on I2C.
  * With "fast", a strobe's edges are as close together as the driver alone makes them.
+ * With "write-ps" it is a Raspberry Pi's, whose registers are in port.c.
  */
 
 #include <linux/delay.h>
@@ -19,14 +20,15 @@
 
 /* A fast chip's time catches up with the guest's this often, which stretches one phase. */
 #define CATCH_UP_NS		100000
-#define CLOCK_TIMINGS		16
 
 struct board_gpio {
 	struct gpio_chip chip;
 	struct lines *lines;
 	struct irq_domain *domain;
 	unsigned long unmasked, on_rise, on_fall;
-	u32 clock_read_ns;
+	struct port *port;
+	u32 pulse_ns;
+	bool pulse_reads_back;
 	u64 hidden_ns;		/* how far a fast chip's time lags the guest's */
 	u64 caught_up_ns;
 };
@@ -62,8 +64,16 @@ static int board_gpio_request(struct gpio_chip *chip, unsigned int line)
 	struct lines *lines = to_board_gpio(chip)->lines;
 
 	lines->requests++;
+	if (fault_is_due(&lines->fail_at))
+		return -EIO;
+	lines->claimed |= BIT(line);
 
-	return fault_is_due(&lines->fail_at) ? -EIO : 0;
+	return 0;
+}
+
+static void board_gpio_free(struct gpio_chip *chip, unsigned int line)
+{
+	to_board_gpio(chip)->lines->claimed &= ~BIT(line);
 }
 
 static int board_gpio_get_direction(struct gpio_chip *chip, unsigned int line)
@@ -116,7 +126,7 @@ static noinline void set_watched_line(struct board_gpio *gpio, unsigned int line
 	lines->edge_ns = entered - gpio->hidden_ns;
 	lines_set(lines, BIT(line) & lines->outputs, level ? U32_MAX : 0);
 	lines->edge_ns = 0;
-	gpio->hidden_ns += ktime_get_ns() - entered + gpio->clock_read_ns;
+	gpio->hidden_ns += ktime_get_ns() - entered + clock_read_ns;
 }
 
 static GPIO_SET_RESULT board_gpio_set_fast(struct gpio_chip *chip, unsigned int line, int level)
@@ -134,28 +144,51 @@ static GPIO_SET_RESULT board_gpio_set_fast(struct gpio_chip *chip, unsigned int 
 	return (GPIO_SET_RESULT)0;
 }
 
-static u32 time_a_clock_read(void)
+static GPIO_SET_RESULT board_gpio_set_on_port(struct gpio_chip *chip, unsigned int line, int level)
 {
-	u64 best = U32_MAX;
+	begin_call(chip);
+	port_set_line(to_board_gpio(chip)->port, line, level);
 
-	for (int i = 0; i < CLOCK_TIMINGS; i++) {
-		u64 start = ktime_get_ns();
-
-		best = min(best, ktime_get_ns() - start);
-	}
-
-	return best;
+	return (GPIO_SET_RESULT)0;
 }
 
-/* Lowers and raises a line with no wait between, as a careless driver would. */
+static int board_gpio_output_on_port(struct gpio_chip *chip, unsigned int line, int level)
+{
+	set_bit(line, &begin_call(chip)->outputs);
+	port_set_line(to_board_gpio(chip)->port, line, level);
+
+	return 0;
+}
+
+static int board_gpio_get_on_port(struct gpio_chip *chip, unsigned int line)
+{
+	port_read_back(to_board_gpio(chip)->port);
+
+	return board_gpio_get(chip, line);
+}
+
+static void spin(u32 nanoseconds)
+{
+	u64 end = ktime_get_ns() + nanoseconds;
+
+	while (ktime_get_ns() < end)
+		cpu_relax();
+}
+
+/* Lowers and raises a line, by default with no wait between, as a careless driver would. */
 static int pulse_write(void *data, u64 line)
 {
 	struct gpio_chip *chip = data;
+	struct board_gpio *gpio = to_board_gpio(chip);
 
 	if (line >= chip->ngpio)
 		return -EINVAL;
 
 	chip->set(chip, line, 0);
+	if (gpio->pulse_reads_back)
+		chip->get(chip, line);
+	if (gpio->pulse_ns)
+		spin(gpio->pulse_ns);
 	chip->set(chip, line, 1);
 
 	return 0;
@@ -251,6 +284,7 @@ static int board_gpio_probe(struct platform_device *pdev)
 	chip->base = -1;
 	chip->ngpio = MAX_LINES;
 	chip->request = board_gpio_request;
+	chip->free = board_gpio_free;
 	chip->get_direction = board_gpio_get_direction;
 	chip->direction_input = board_gpio_input;
 	chip->direction_output = board_gpio_output;
@@ -259,9 +293,15 @@ static int board_gpio_probe(struct platform_device *pdev)
 	chip->can_sleep = of_property_read_bool(dev->of_node, "sleeps");
 	if (of_property_read_bool(dev->of_node, "sets-several"))
 		chip->set_multiple = board_gpio_set_several;
-	if (of_property_read_bool(dev->of_node, "fast")) {
+	if (of_property_read_bool(dev->of_node, "fast"))
 		chip->set = board_gpio_set_fast;
-		gpio->clock_read_ns = time_a_clock_read();
+	if (node_cell(dev->of_node, "write-ps", 0)) {
+		gpio->port = port_create(pdev, lines);
+		if (IS_ERR(gpio->port))
+			return PTR_ERR(gpio->port);
+		chip->direction_output = board_gpio_output_on_port;
+		chip->get = board_gpio_get_on_port;
+		chip->set = board_gpio_set_on_port;
 	}
 	if (!chip->can_sleep) {
 		chip->to_irq = board_gpio_to_irq;
@@ -279,6 +319,8 @@ static int board_gpio_probe(struct platform_device *pdev)
 	lines->interrupt = board_gpio_interrupt;
 	debugfs_create_ulong("calls", 0600, lines->controls, &lines->calls);
 	debugfs_create_u32("requests", 0600, lines->controls, &lines->requests);
+	debugfs_create_u32("pulse_ns", 0600, lines->controls, &gpio->pulse_ns);
+	debugfs_create_bool("pulse_reads_back", 0600, lines->controls, &gpio->pulse_reads_back);
 	debugfs_create_file_unsafe("pulse", 0200, lines->controls, chip, &pulse_fops);
 
 	return 0;

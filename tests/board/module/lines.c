@@ -54,6 +54,9 @@ void lines_attach(struct lines *lines, struct tap *tap)
 	if (pulled_up & BIT(tap->pin))
 		lines->levels |= BIT(tap->line);
 
+	if (tap->pin >= TRACE_PIN_CS && tap->pin != PIN_TE)
+		lines->on_a_bus |= BIT(tap->line);
+
 	/* Data lines are looked at only when a strobe rises. */
 	if (tap->pin < PIN_TE) {
 		list_add_tail(&tap->link, &lines->taps[tap->line]);

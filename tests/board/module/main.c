@@ -31,11 +31,13 @@ static int __init board_init(void)
 	debugfs_create_bool("logging", 0600, board_controls, &board_logging);
 	debugfs_create_file_unsafe("sync", 0200, board_controls, NULL, &sync_fops);
 	overlay_init();
+	model_time_init();
 
 	ret = trace_open() ?: sockets_create() ?: mmio_init() ?:
 	      platform_driver_register(&board_gpio_driver) ?:
 	      platform_driver_register(&board_supply_driver) ?:
 	      platform_driver_register(&board_pwm_driver) ?:
+	      platform_driver_register(&board_smi_driver) ?:
 	      platform_driver_register(&board_spi_driver);
 	/* Nothing is unwound, so the module must stay. The warning fails the test. */
 	WARN(ret, "the board did not come up: %pe\n", ERR_PTR(ret));

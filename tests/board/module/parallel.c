@@ -109,14 +109,30 @@ void parallel_rd_changed(struct panel_socket *socket, bool level)
 		end_cycle(socket, bits, socket->parallel.fell_ns, edge_time(lines));
 }
 
-/* One cycle of a memory bus. Returns the word on the data lines. */
-u32 parallel_access(struct panel_socket *socket, u32 bits)
+/* One cycle of a host that makes its own strobes. Returns the word on the data lines. */
+u32 parallel_access(struct panel_socket *socket, u32 bits, u64 fall_ns, u64 rise_ns)
 {
-	u64 now = ktime_get_ns();
-
 	if (bits & TRACE_CYCLE_READ)
 		bits |= next_answer(socket);
-	end_cycle(socket, bits, now, now);
+	end_cycle(socket, bits, fall_ns, rise_ns);
 
 	return bits & TRACE_CYCLE_WORD;
+}
+
+/* Logs data cycles for the price of a copy. Returns false if each must be looked at. */
+bool parallel_stream(struct panel_socket *socket, u64 start_ns, const struct trace_stream *stream,
+		     const void *words, size_t length)
+{
+	unsigned long flags;
+
+	if (!chip_takes_pixels(&socket->chip) || socket->upset_after)
+		return false;
+
+	raw_spin_lock_irqsave(&board_lock, flags);
+	parallel_flush(socket);
+	trace_put(socket->channel, TRACE_STREAM, start_ns, stream, sizeof(*stream), words, length);
+	socket->activity++;
+	raw_spin_unlock_irqrestore(&board_lock, flags);
+
+	return true;
 }

@@ -26,6 +26,9 @@ static noinline void slow_pin_changed(struct panel_socket *socket, int pin, bool
 {
 	unsigned long flags;
 
+	if (socket->parallel.smi)
+		smi_pins_changed(socket->parallel.smi);
+
 	raw_spin_lock_irqsave(&board_lock, flags);
 	parallel_flush(socket);
 	trace_pin(socket->channel, pin, level);
@@ -180,6 +183,7 @@ static int socket_create(struct device_node *node)
 	socket->serial.has_sdo = of_property_read_bool(node, "has-sdo");
 	socket->parallel.width = node_cell(node, "data-lines", 0);
 	socket->parallel.address = node_cell(node, "address", 0);
+	socket->parallel.smi_node = of_parse_phandle(node, "smi-host", 0);
 	te_init(socket);
 	chip_reset(socket, true);
 	add_controls(socket, node);

@@ -21,6 +21,7 @@ enum trace_type {
 	TRACE_TE = 4,		/* the chip raised TE, whether or not the wire is whole */
 	TRACE_UPSET = 5,	/* the chip reset by itself */
 	TRACE_MARK = 6,		/* a test's text */
+	TRACE_STREAM = 7,	/* struct trace_stream, then 16-bit words */
 };
 
 struct trace_record {
@@ -90,6 +91,15 @@ struct trace_cycle {
 	__u32 bits;
 	__u32 fall_ns;
 	__u32 rise_ns;
+};
+
+/*
+ * Evenly spaced strobes of WR with D/C high. The record's time is the first fall.
+ * On 8 lines a word makes two cycles, with its upper byte first.
+ */
+struct trace_stream {
+	__u32 cycle_ps;
+	__u32 low_ps;
 };
 
 /* The records of all channels share a ring in guest memory, which the host drains. */

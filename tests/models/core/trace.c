@@ -66,6 +66,23 @@ static void take_cycles(struct panel *p, s64 time, const u8 *body, size_t length
 	}
 }
 
+static void take_stream(struct panel *p, s64 time, const u8 *body, size_t length)
+{
+	const u8 *bytes = body + sizeof(struct trace_stream);
+	size_t step = p->config.bus_width / 8;
+	struct trace_stream stream;
+	s64 fall_ps = 0;
+
+	memcpy(&stream, body, sizeof(stream));
+	for (size_t at = 0; at < length - sizeof(stream); at += step) {
+		u32 word = step == 1 ? bytes[at ^ 1] : bytes[at] | bytes[at + 1] << 8;
+
+		parallel_write(p, time + fall_ps / 1000, time + (fall_ps + stream.low_ps) / 1000,
+			       true, word);
+		fall_ps += stream.cycle_ps;
+	}
+}
+
 /* Takes whole records that begin no later than @until. Returns how many bytes they fill. */
 size_t trace_feed(struct panel *p, const u8 *data, size_t size, s64 until)
 {
@@ -87,6 +104,8 @@ size_t trace_feed(struct panel *p, const u8 *data, size_t size, s64 until)
 			take_spi(p, time, body, record.length);
 		else if (record.type == TRACE_CYCLES)
 			take_cycles(p, time, body, record.length);
+		else if (record.type == TRACE_STREAM)
+			take_stream(p, time, body, record.length);
 		else if (record.type == TRACE_TE)
 			scan_te(p, time);
 		else if (record.type == TRACE_UPSET)
