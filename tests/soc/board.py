@@ -6,9 +6,10 @@ from pathlib import Path
 
 from board import Board, build, rootfs
 from board.board import BACKLIGHT_MODULES, CMDLINE
+from board.cache import TOP
 from board.mounted import MountedPanel
 
-from . import tree
+from . import smi, tree
 from .catalog import SOCS
 from .machine import SocMachine
 
@@ -21,6 +22,8 @@ class SocPanel(MountedPanel):
     def sysfs(self):
         if self.spec.on_spi:
             return f"/sys/bus/spi/devices/spi0.{self.spec.cs}"
+        if self.spec.on_smi:
+            return f"/sys/bus/platform/devices/{smi.STAND_IN_ADDRESS:x}.display"
         return "/sys/bus/platform/devices/display-8080"
 
     def settle(self, quiet_ms=0):
@@ -47,7 +50,11 @@ class SocBoard(Board):
         self._panels = {spec.name: SocPanel(self, spec, self._machine) for spec in specs}
 
         ours = sorted(self.kernel.build_drivers().glob("*.ko"))
-        modules = rootfs.module_tree(self.kernel, ours, soc.host_modules, BACKLIGHT_MODULES)
+        helpers = []
+        if any(spec.on_smi for spec in specs):
+            helpers += self.kernel.build_folder(TOP / "tests/board/module").glob("*.ko")
+        modules = rootfs.module_tree(self.kernel, helpers + ours, soc.host_modules,
+                                     BACKLIGHT_MODULES)
         files = {"/init": GUEST / "init.sh", "/bin/mailbox": build.program(GUEST / "mailbox.c"),
                  **rootfs.firmware_files(specs)}
 
@@ -62,10 +69,15 @@ class SocBoard(Board):
             self._machine.ring.header.spi_input_hz = int(self.run(
                 f"modprobe -a {' '.join(soc.host_modules)} &&"
                 f" cat /sys/kernel/debug/clk/{soc.spi_input_clock}/clk_rate"))
-            self._load([], ours, coldplug)
+            self._load(helpers, ours, coldplug)
         except BaseException:
             self.close()
             raise
+
+    @property
+    def registers(self):
+        """What follows the writes to the SoC's registers."""
+        return self._machine.ring.registers
 
     def put(self, name, content):
         self._machine.mailbox.post(name, rootfs.content_of(content))

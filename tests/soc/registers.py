@@ -4,19 +4,21 @@ import os
 import re
 
 from .header import Header
-from .sockets import ParallelSocket, SerialSocket
+from .sockets import ParallelSocket, SerialSocket, Socket
 
 TRACE_EVENT = "memory_region_ops_write"
 WRITE = re.compile(rb" addr 0x(\w+) value 0x(\w+) ")
 READ_BYTES = 4 << 20
+SOCKETS = {"8080": ParallelSocket, "smi": Socket}
 
 
 class RegisterLog:
     def __init__(self, registers, specs):
-        self.sockets = [(SerialSocket if spec.on_spi else ParallelSocket)(spec) for spec in specs]
+        self.sockets = [SOCKETS.get(spec.kind, SerialSocket)(spec) for spec in specs]
         self.header = Header(self.sockets)
+        self.registers = registers(self.header)
         self._writers = {b"%x" % address: writer
-                         for address, writer in registers(self.header).writers.items()}
+                         for address, writer in self.registers.writers.items()}
         self.fd, self._position = os.memfd_create("registers"), 0
 
     def close(self):

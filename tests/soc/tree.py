@@ -7,6 +7,8 @@ from board.cache import call
 from board.parts import node
 from board.tree import compile_source
 
+from . import smi
+
 TREES = Path(__file__).parent / "trees"
 
 
@@ -17,7 +19,8 @@ def blob(name, kernel, mailbox, specs):
                   "-I", kernel.folder / "source/include", TREES / f"{name}.dts").decode()
     reserved = node("reserved-memory", {"#address-cells": 1, "#size-cells": 1, "ranges": True},
                     mailbox.node_source())
-    tree = compile_source(source + node("/", {}, reserved))
+    stand_ins = "".join(smi.stand_in_source(spec) for spec in specs if spec.on_smi)
+    tree = compile_source(source + node("/", {}, reserved) + stand_ins)
     for spec in specs:
         tree = dtparam.apply(tree, dtparam.shipped(spec.panel, spec.bus), spec.overlay_parameters)
     return tree
