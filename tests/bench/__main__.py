@@ -5,16 +5,18 @@ import sys
 
 from board import Board
 
-from . import peers, report, targets
+from . import peers, ports, report, targets
 from .measure import Player
-from .rigs import FBTFT, OURS, PEER, RIGS
+from .ports import PORT_RIGS
+from .rigs import FBTFT, OURS, PEER, RIGS, SMI
 
 
 def case(text):
     name, _, workloads = text.partition(":")
-    if name not in RIGS:
-        raise argparse.ArgumentTypeError(f"no rig is called '{name}'; use {', '.join(RIGS)}")
-    rig = RIGS[name]
+    rigs = {**RIGS, **PORT_RIGS}
+    if name not in rigs:
+        raise argparse.ArgumentTypeError(f"no rig is called '{name}'; use {', '.join(rigs)}")
+    rig = rigs[name]
     chosen = workloads.split(",") if workloads else rig.workloads
     if set(chosen) - set(rig.workloads):
         raise argparse.ArgumentTypeError(f"{name} plays {', '.join(rig.workloads)}")
@@ -22,6 +24,8 @@ def case(text):
 
 
 def take_extras(player, results):
+    if player.rig in SMI:
+        results.buffer_bytes[player.rig.name] = player.panel.statistics()["buffer_bytes"]
     if player.rig.name == "h020a4":
         results.idle[player.driver] = player.idle()
     if player.rig.name == "spi4":
@@ -52,18 +56,29 @@ def measure(player, workloads, results, whole_run):
     board.control(".", "logging", 1)
 
 
+def measure_port(board, rig, results):
+    for way in rig.ways:
+        figures = ports.measure(board, rig, way, results.figures[rig.smi.name, "noise", OURS])
+        results.ports[rig.name, way] = figures
+        print(f"{rig.name:14} {way:8}: {figures.rate:5.1f} frames/s {figures.cpu_ms:8.3f} CPU ms",
+              flush=True)
+
+
 def main():
     parser = argparse.ArgumentParser(prog="bench", description=__doc__)
     parser.add_argument("cases", nargs="*", type=case, metavar="RIG[:WORKLOAD,...]",
                         help="measure only these, and write nothing")
     cases = parser.parse_args().cases
     whole_run = not cases
-    runs = [(rig, driver, workloads)
-            for rig, workloads in cases or [(rig, rig.workloads) for rig in RIGS.values()]
+    chosen = dict(cases) or {rig: rig.workloads for rig in (*RIGS.values(), *PORT_RIGS.values())}
+    port_rigs = [rig for rig in chosen if rig.name in PORT_RIGS]
+    chosen.update({rig.smi: rig.workloads for rig in port_rigs})
+    runs = [(rig, driver, workloads) for rig, workloads in chosen.items() if rig not in port_rigs
             for driver in (OURS, PEER) if driver == OURS or rig.peer]
     if whole_run:
         runs.append((RIGS["spi4"], FBTFT, ()))
     specs, files = zip(*(rig.spec(driver) for rig, driver, _ in runs))
+    specs += tuple(rig.spec(way) for rig in port_rigs for way in rig.ways)
 
     results = targets.Results()
     with Board(list(specs), modules=peers.MODULES_NEEDED, cmdline=peers.NO_CONSOLE,
@@ -71,6 +86,8 @@ def main():
         results.kernel = board.run("uname -r").strip()
         for rig, driver, workloads in runs:
             measure(Player(board, rig, driver), workloads, results, whole_run)
+        for rig in port_rigs:
+            measure_port(board, rig, results)
     if not whole_run:
         return 0
 

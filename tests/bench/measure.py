@@ -33,6 +33,8 @@ class Figures:
     largest: float
     refresh_hz: float
     cpu_ms: float = 0
+    # On 8080, were each cycle as short as the chip allows
+    limit: float = 0
 
 
 class Player:
@@ -93,7 +95,7 @@ class Player:
         return Figures(count, len(times), rate,
                        spent.bytes / count, spent.windows / count,
                        self.largest_update(commands, times) if workload == "awkward" else 0,
-                       refresh_hz)
+                       refresh_hz, limit=count * 1e9 / max(spent.busy_ns, 1))
 
     def largest_update(self, commands, arrivals):
         """The most words that any frame took, in whole frames of RGB565."""
@@ -109,7 +111,7 @@ class Player:
         # An idle stretch as long as the wait for the wire cancels that wait's cost.
         busy = marks["end"][1] - marks["start"][1] - (marks["idle"][1] - marks["again"][1])
         figures.cpu_ms = busy / 1e6 / figures.frames
-        if not self.rig.hz:
+        if self.rig.on_gpios:
             # On GPIOs the CPU is the wire, and logging would slow it.
             figures.rate = min(1000 / figures.cpu_ms, figures.refresh_hz) * (
                 figures.shown / figures.frames)

@@ -42,12 +42,13 @@ def mipi_dbi(name, panel, bus, hz, rotation=0, host=None):
     return spec, {f"/lib/firmware/{compatible}.bin": init_file(panel, rotation)}
 
 
-def fbtft(name, kind="single"):
+def fbtft(name, kind="single", gpio=None, glass=None):
     """fb_st7789v on a WF0200 with 8 GPIOs."""
     data = ", ".join(f"<&{name}_gpio {pin} 0>" for pin in DATA_PINS[:8])
     return Spec(name, "wf0200", "8080-8", compatible="sitronix,st7789v", wired="reset",
-                unwired="rd", gpio=Gpio(f"{name}_gpio", kind=kind),
-                props={"buswidth": 8, "db-gpios": data, "data-gpios": None})
+                unwired="rd", gpio=gpio or Gpio(f"{name}_gpio", kind=kind), glass=glass,
+                props={"buswidth": 8, "db-gpios": data, "data-gpios": None,
+                       "height": glass and glass.height})
 
 
 def fbtft_on_spi(name, hz):

@@ -3,7 +3,8 @@
 import re
 from pathlib import Path
 
-from .rigs import RIGS
+from .ports import LINES, PORT, PORT_RIGS
+from .rigs import FBTFT, RIGS, SMI
 
 DOCS = Path(__file__).parents[2] / "docs"
 PAGE = DOCS / "performance.md"
@@ -23,8 +24,27 @@ def target_table(verdicts):
                   for each in verdicts])
 
 
+def pi_table(results):
+    rows = []
+    for smi in SMI:
+        whole, _ = results.pair(smi.name, "noise")
+
+        def row(title, name, ours, *others):
+            return [f"{title} (`{name}`)", f"{ours.rate:.1f}", f"{ours.cpu_ms:.2f}",
+                    *(f"{other.rate:.1f}" if other else "" for other in others),
+                    f"{whole.limit:.0f}"]
+
+        rows += [row(rig.title, rig.name,
+                     *(results.ports.get((rig.name, way)) for way in (PORT, LINES, FBTFT)))
+                 for rig in PORT_RIGS.values() if rig.smi == smi]
+        rows.append(row(f"{smi.title}, SMI", smi.name, whole, None, None))
+    return table(["Rig", "Frames/s", "CPU ms a frame", "Frames/s, one line a call",
+                  "Frames/s, fbtft", "Frames/s that the chip's cycle allows"], rows)
+
+
 def figure_tables(results):
-    sections = [f"Kernel: Debian's `{results.kernel}`. The peer's figures are in parentheses."]
+    sections = [f"Kernel: Debian's `{results.kernel}`. The peer's figures are in parentheses.",
+                "### Noise on a Raspberry Pi's 8080 buses", pi_table(results)]
     for rig in (rig for rig in RIGS.values() if rig.peer):
         rows = []
         for workload in rig.workloads:

@@ -29,8 +29,14 @@ class Rig:
     reached_hz: int = 0
 
     @property
+    def on_gpios(self):
+        return self.bus.startswith("8080")
+
+    @property
     def peer(self):
-        return "panel-mipi-dbi" if self.hz else None if self.glass else "fbtft"
+        if self.on_gpios:
+            return None if self.glass else "fbtft"
+        return "panel-mipi-dbi" if self.hz else None
 
     def label(self, driver):
         return f"{self.name}-{driver}".replace("-", "_")
@@ -50,6 +56,8 @@ class Rig:
             props = {"spi-max-frequency": self.hz, "write-only": self.panel != "h020a4" or None}
             return Spec(label, self.panel, self.bus, rotation=self.rotation, props=props,
                         host=host), {}
+        if not self.on_gpios:
+            return Spec(label, self.panel, self.bus), {}
         return Spec(label, self.panel, self.bus, glass=self.glass, unwired="rd",
                     gpio=Gpio(f"{label}_gpio", kind=self.gpio)), {}
 
@@ -72,6 +80,10 @@ SOCS = [Rig(host, f"WF0200, 4-line, {title}, {mhz} MHz", "wf0200", "spi4", workl
             ("rockchip", "Rockchip", 50, BRIEF), ("imx", "i.MX", 48, BRIEF),
             ("am335x", "AM335x", 48, BRIEF))]
 
+SMI = [Rig(f"smi-{panel}-{lines}", f"{panel.upper()}, {lines} wires", panel, f"smi-{lines}",
+           ("noise",), frames=12)
+       for panel, lines in (("wf0200", 8), ("wf52q", 8), ("wf52q", 16), ("wf35u", 16))]
+
 RIGS = {rig.name: rig for rig in [
     Rig("gpio-single", "WF0200, 8 GPIOs, one line a call", "wf0200", "8080-8", ("noise",),
         frames=3),
@@ -88,4 +100,5 @@ RIGS = {rig.name: rig for rig in [
     Rig("pi4-h020a4", "H020A4, 4-line, Pi 4, 14.7 MHz", "h020a4", "spi4", BRIEF, 15_000_000,
         host="pi4"),
     *SCALE,
+    *SMI,
 ]}

@@ -3,7 +3,8 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from .rigs import FBTFT, OURS, PEER, RIGS, SCALE, SOCS
+from .ports import PORT, PORT_RIGS
+from .rigs import FBTFT, OURS, PEER, RIGS, SCALE, SMI, SOCS
 
 WF0200_FRAME_BYTES = 240 * 320 * 2
 # A rate is the time between two frames' last pixels, which shifts with where they lie.
@@ -20,6 +21,8 @@ class Results:
     dirty: dict = field(default_factory=dict)
     mapped: dict = field(default_factory=dict)
     slow_client: float = 0
+    ports: dict = field(default_factory=dict)
+    buffer_bytes: dict = field(default_factory=dict)
 
     def pair(self, rig, workload):
         return self.figures[rig, workload, OURS], self.figures.get((rig, workload, PEER))
@@ -37,6 +40,27 @@ def gpio(results):
         ours, peer = results.pair(rig, "noise")
         yield Verdict(f"8080 on GPIOs, {chip}: {goal} fbtft",
                       f"{ours.rate / peer.rate:.2f} times", ours.rate > least * peer.rate)
+
+
+def ports(results):
+    for rig in PORT_RIGS.values():
+        rate = results.ports[rig.name, PORT].rate
+        least = rig.least_rate or FULL_RATE * results.pair(rig.smi.name, "noise")[0].refresh_hz
+        goal = f"{rig.least_rate} frames/s" if rig.least_rate else "the refresh rate"
+        yield Verdict(f"Noise, {rig.title}: {goal}", f"{rate:.1f} frames/s", rate >= least)
+
+
+def smi(results):
+    held = []
+    for rig in SMI:
+        ours, _ = results.pair(rig.name, "noise")
+        share = ours.cpu_ms * ours.rate / 1000
+        held.append(results.buffer_bytes[rig.name] / ours.bytes)
+        yield Verdict(f"Noise, {rig.title}, SMI: the refresh rate for under 10% of a core",
+                      f"{ours.rate:.1f} frames/s at {ours.refresh_hz:.1f} Hz, for {share:.1%}",
+                      ours.rate >= FULL_RATE * ours.refresh_hz and share < 0.1)
+    yield Verdict("Memory on SMI: at most three frames in wire format",
+                  f"{max(held):.2f} frames at worst", max(held) <= 3)
 
 
 def wire(results):
@@ -138,5 +162,5 @@ def honesty(results):
 
 
 def judge(results):
-    for group in (gpio, wire, other_ways_to_draw, traffic, cpu, memory, scale, honesty):
+    for group in (gpio, ports, smi, wire, other_ways_to_draw, traffic, cpu, memory, scale, honesty):
         yield from group(results)

@@ -7,7 +7,8 @@ import pytest
 
 from bench import report, targets
 from bench.measure import Figures
-from bench.rigs import FBTFT, OURS, PEER, RIGS
+from bench.ports import PORT, PORT_RIGS, PortFigures
+from bench.rigs import FBTFT, OURS, PEER, RIGS, SMI
 
 
 @pytest.fixture
@@ -23,11 +24,17 @@ def results():
             results.figures[rig.name, workload, OURS] = Figures(30, 30, 60, 1000, 1, 1, 60, 0.4)
             if rig.peer:
                 results.figures[rig.name, workload, PEER] = Figures(30, 30, 3, 153_600, 1, 1, 60, 1)
+    results.buffer_bytes = {rig.name: 3000 for rig in SMI}
+    results.ports = {(rig.name, way): PortFigures(60, 15)
+                     for rig in PORT_RIGS.values() for way in rig.ways}
     return results
 
 
 @pytest.mark.parametrize("rig, workload, figure, value, target", [
     ("gpio-multiple", "noise", "rate", 8.9, "3 times fbtft"),
+    ("smi-wf0200-8", "noise", "rate", 59, "WF0200, 8 wires, SMI"),
+    ("smi-wf35u-16", "noise", "cpu_ms", 1.67, "WF35U, 16 wires, SMI"),
+    ("smi-wf52q-8", "noise", "bytes", 999, "Memory on SMI"),
     ("spi4", "noise", "rate", 49.8, "98% of the wire"),
     ("imx", "noise", "rate", 2.9, "SoC's SPI host"),
     ("spi4", "sprites", "bytes", 3841, "Sprites"),
@@ -55,6 +62,13 @@ def test_so_does_a_figure_of_another_way_to_draw(results, name, value, target):
     setattr(results, name, value)
     missed, = (verdict for verdict in targets.judge(results) if not verdict.holds)
     assert target in missed.target
+
+
+@pytest.mark.parametrize("rig, rate", [("pi5-wf0200-8", 54.9), ("pi3-wf52q-16", 59)])
+def test_so_does_a_figure_of_a_port(results, rig, rate):
+    results.ports[rig, PORT] = PortFigures(rate, 15)
+    missed, = (verdict for verdict in targets.judge(results) if not verdict.holds)
+    assert PORT_RIGS[rig].title in missed.target
 
 
 def test_writing_the_page_keeps_its_prose_and_replaces_its_figures(results, tmp_path, monkeypatch):
