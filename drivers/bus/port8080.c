@@ -10,6 +10,7 @@
  * repeating a write, and a long one by a read and then a wait.
  */
 
+#include <linux/device.h>
 #include <linux/gpio/driver.h>
 #include <linux/io.h>
 #include <linux/of.h>

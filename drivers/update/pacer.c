@@ -14,14 +14,29 @@
 /* Allowed for gaps between transfers before trusting a late start to keep ahead of the scan. */
 #define LATE_START_SLOWDOWN_PERCENT 20
 
+/* The measured speed includes the gaps between transfers, so rows can come this much faster. */
+#define BURST_GAIN_PERCENT 10
+
 #define CPU_WINDOW_COST	480	/* pixels */
 #define MOST_SURCHARGE	6
 
-static u64 pixel_ps(const struct tftdrm_panel *panel)
+static u64 pixel_ps(const struct tftdrm_panel *panel, u32 word_ps)
 {
 	int words = tftdrm_words_per_pair(panel->packing, tftdrm_depth_cpp(panel->depth));
 
-	return (u64)tftdrm_bus_word_ps(panel->ctrl.bus) * words / 2;
+	return (u64)word_ps * words / 2;
+}
+
+/* To take the wire for slower than it is would let it overtake the scan. */
+static struct tftdrm_wire_speed best_speed(const struct tftdrm_panel *panel)
+{
+	const struct tftdrm_bus *bus = panel->ctrl.bus;
+	u32 word_ps = tftdrm_bus_word_ps(bus) / 100 * (100 - BURST_GAIN_PERCENT);
+
+	return (struct tftdrm_wire_speed){
+		.pixel = div_u64(pixel_ps(panel, max(word_ps, bus->least_word_ps)), PSEC_PER_NSEC),
+		.window = tftdrm_bus_window_ns(bus),
+	};
 }
 
 /*
@@ -32,7 +47,8 @@ static u64 pixel_ps(const struct tftdrm_panel *panel)
 static int window_cost(const struct tftdrm_panel *panel)
 {
 	const struct tftdrm_bus *bus = panel->ctrl.bus;
-	int on_wire = div64_u64((u64)tftdrm_bus_window_ns(bus) * 1000, pixel_ps(panel));
+	int on_wire = div64_u64((u64)tftdrm_bus_window_ns(bus) * PSEC_PER_NSEC,
+				pixel_ps(panel, tftdrm_bus_word_ps(bus)));
 
 	if (!READ_ONCE(bus->offloaded) || panel->has_te)
 		return on_wire;
@@ -129,8 +145,7 @@ void tftdrm_pacer_schedule(struct tftdrm_pacer *pacer, struct tftdrm_plan *plan)
 	/* TE rises as the blanking begins. */
 	scan->line = scan->period / panel->timing.vtotal;
 	scan->lead_lines = panel->timing.vtotal - panel->ram_height + panel->area.y1;
-	pacer->speed.pixel = div_u64(pixel_ps(panel), 1000);
-	pacer->speed.window = tftdrm_bus_window_ns(panel->ctrl.bus);
+	pacer->speed = best_speed(panel);
 
 	/* Waiting gains nothing for an update that will tear whenever it starts. */
 	pacer->following = tftdrm_scan_fits(scan, &pacer->speed, plan, 0, -10);

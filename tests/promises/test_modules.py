@@ -62,10 +62,7 @@ def test_the_driver_still_looks_for_each_property(board, name):
     """What a property then does is the matter of the system tests."""
     panel = device(board, name)
     board.run(f"echo >{TRACING}/trace; echo 1 >{TRACING}/events/names/enable")
-    if name in RGB:
-        panel.bind()
-    else:
-        panel.bind(fbdev=False)
+    panel.bind()
     trace = board.run(f"echo 0 >{TRACING}/events/names/enable; cat {TRACING}/trace")
     panel.unbind()
     asked = set(re.findall(r'name="(.*)"', trace))

@@ -70,7 +70,7 @@ def board(compiled):
 @pytest.mark.parametrize("name", [spec.name for spec in SPECS])
 def test_a_command_mode_panel_shows_the_exact_picture(board, name):
     picture = pictures.noise(*board[name].size, 1)
-    with board[name].bound(fbdev=False) as panel, panel.client() as kms:
+    with board[name].bound() as panel, panel.client() as kms:
         kms.show(picture)
         panel.assert_shows(picture)
         assert panel.model.lit

@@ -18,7 +18,7 @@ TYPES = {"string": [str], "boolean": [bool], "integer": [int], "number": [int, f
 def board():
     specs = [Spec("panel", "wf0200", "spi4"), Spec("unbound", "wf0200", "spi4")]
     with Board(specs, modules=["evdev", "uinput"], files=ACCOUNTS) as board:
-        board["panel"].bind(fbdev=False)
+        board["panel"].bind()
         yield board
 
 

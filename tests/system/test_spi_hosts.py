@@ -40,8 +40,10 @@ READABLE = [
 OTHERS = [
     on_host("words_4line", "wf0200", "spi4", word_bits=WIDE_WORDS),
     Spec("write_only", "h020a4", "spi4", props={"write-only": True}),
-    Spec("overclocked", "h020a4", "spi4", props={"spi-max-frequency": 40_000_000}),
-    Spec("unclocked", "h020a4", "spi3", props={"spi-max-frequency": None}),
+    Spec("overclocked", "h020a4", "spi4", props={"spi-max-frequency": 40_000_000},
+         host=SpiHost("exact_spi", profile="ideal")),
+    Spec("unclocked", "h020a4", "spi3", props={"spi-max-frequency": None},
+         host=SpiHost("exact_spi", profile="ideal"), cs=1),
     *(Spec(f"stuck_{level:02x}", "h020a4", "spi4") for level in (0x00, 0xff, 0x9c)),
 ]
 

@@ -16,6 +16,7 @@ TOP = Path(__file__).resolve().parents[2]
 NO_DEVICE, NO_PERMISSION, BUSY, BAD_FILE = 3, 4, 5, 6
 SIGINT_EXIT = 130
 WORKLOADS = ["noise", "static", "sprites", "dashboard", "scroll", "video"]
+SLEEP_IN = 0x10
 SPI_HZ = 62_500_000
 
 
@@ -95,9 +96,11 @@ def test_display_that_was_off_is_off_again(board):
     assert not panel.model.lit
     job = start(board, "pattern")
     assert panel.model.lit
+    seen = len(panel.model.commands), len(panel.model.events)
     assert job.stop("INT") == 0
-    panel.settle()
-    assert not panel.model.lit and not panel.model.awake
+    # Once the card is closed, the kernel lights it again for the console.
+    assert SLEEP_IN in [each.code for each in panel.model.commands[seen[0]:]]
+    assert panel.model.events[seen[1]][1:] == ("backlight", 0)
     panel.unbind()
 
 
@@ -126,7 +129,7 @@ def test_list_and_the_names_of_a_device(board, panel):
         for name in [turned.card, card, card.removeprefix("card"), turned.device]:
             lines = board.run(f"tfttest list -d {name}").splitlines()
             assert lines[0] == f"{turned.card}: tftdrm on {turned.device}"
-            assert "connected, 320x240 at" in lines[1] and len(lines) == 3
+            assert "connected, 320x240 at" in lines[1] and len(lines) == 4
         assert board.run("tfttest list -d tftdrm").startswith(panel.card)
 
 

@@ -8,6 +8,8 @@
 
 #define DEFAULT_SECONDS 3.0
 #define PROGRESS_INTERVAL 0.25
+#define SENT_POLL_US 200
+#define LONGEST_FRAME_SECONDS 30.0
 
 struct latencies {
 	double *ms;
@@ -73,15 +75,30 @@ static bool is_finished(const struct options *options, int frames, double elapse
 	return *done >= 1;
 }
 
+/* tftdrm sends a frame's event as it starts on the wire. Returns when @frames have left it. */
+static double wait_until_sent(const struct display *display, unsigned long long frames)
+{
+	double seen = display->completed;
+	struct counters counters;
+
+	while (card_counters(&display->card, &counters) && counters.frames < frames &&
+	       seen < display->completed + LONGEST_FRAME_SECONDS) {
+		usleep(SENT_POLL_US);
+		seen = now();
+	}
+	return seen;
+}
+
 /*
- * The clock runs from the first frame's event to the event of the flip after the last frame.
- * That is one whole turn for each frame, on a wire as at a vertical blank.
+ * The clock runs from the event before the first frame until the last has both had its event and
+ * left the wire. That is one whole turn for each frame, on a wire as at a vertical blank.
  */
 static int run_frames(struct display *display, const struct options *options,
-		      struct measurement *measurement, struct latencies *latencies)
+		      struct measurement *measurement, struct latencies *latencies,
+		      unsigned long long sent_before)
 {
 	bool terminal = isatty(STDERR_FILENO);
-	double start = 0, reported = 0, done;
+	double start = display->completed, reported = 0, done;
 	int status;
 
 	do {
@@ -90,8 +107,6 @@ static int run_frames(struct display *display, const struct options *options,
 			status = add_latency(latencies, display->completed - display->submitted);
 		if (status)
 			return status;
-		if (latencies->count == 1)
-			start = display->completed;
 		if (is_finished(options, latencies->count, display->completed - start, &done))
 			break;
 		if (terminal && display->completed > reported + PROGRESS_INTERVAL) {
@@ -100,17 +115,16 @@ static int run_frames(struct display *display, const struct options *options,
 		}
 	} while (true);
 
-	status = display_drain(display);
-	measurement->seconds = display->completed - start;
+	measurement->seconds = wait_until_sent(display, sent_before + latencies->count) - start;
 	summarise(measurement, latencies);
-	return status;
+	return STATUS_OK;
 }
 
 int measure(struct display *display, const struct options *options,
 	    struct measurement *measurement)
 {
 	struct latencies latencies = { 0 };
-	struct counters before, after;
+	struct counters before = { 0 }, after;
 	int status;
 
 	if (!isatty(STDERR_FILENO))
@@ -118,13 +132,14 @@ int measure(struct display *display, const struct options *options,
 
 	/* The first frame replaces the whole screen, which is not typical of the rest. */
 	status = present_frame(display, measurement->workload, 0);
-	if (!status)
+	/* One flip waits for the wire, and the next then ends at a vertical blank. */
+	for (int flips = 0; flips < 2 && !status; flips++)
 		status = display_drain(display);
 	if (status)
 		return status;
 
 	measurement->counted = card_counters(&display->card, &before);
-	status = run_frames(display, options, measurement, &latencies);
+	status = run_frames(display, options, measurement, &latencies, before.frames);
 	free(latencies.ms);
 	if (isatty(STDERR_FILENO))
 		fputs("\r\033[K", stderr);
