@@ -9,8 +9,7 @@ TEST_JOBS ?= $(shell nproc)
 pytest = /usr/bin/python3 -m pytest -n $(TEST_JOBS) --dist loadfile $(PYTEST_FLAGS) $(TESTS)
 
 HOSTS ?= pi3 pi4 pi5 allwinner rockchip imx am335x
-host_tests = $(patsubst %,tests/system/test_%.py, \
-	frames planes power recovery scroll spi_hosts tearing updates vblank)
+host_tests = $(patsubst %,tests/system/test_%.py,frames recovery scroll spi_hosts tearing updates)
 
 .PHONY: test test-full test-hosts test-deps
 

@@ -36,11 +36,13 @@ only() {
 }
 
 run_checkpatch() {
-	local source status=0
+	# It holds a copy of the kernel's fb_ops with one entry replaced, which cannot be const.
+	local patches_ops=drivers/kms/fbdev.h source status=0
 
 	source=$("$SCRIPTS/kernel.sh" 6.12)/source
 	set -- "$source/scripts/checkpatch.pl" --no-tree --strict --terse --no-summary --show-types
-	matching '\.[ch]$' | only kernel | in_parallel "$@" --file || status=1
+	matching '\.[ch]$' | only kernel | sed "\,^$patches_ops\$,d" | in_parallel "$@" --file || status=1
+	matching "^$patches_ops\$" | in_parallel "$@" --ignore CONST_STRUCT --file || status=1
 	# Libraries choose their own names, and user space has no u32.
 	matching '\.[ch]$' | only user |
 		in_parallel "$@" --ignore CAMELCASE,PREFER_KERNEL_TYPES --file || status=1

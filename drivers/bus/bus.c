@@ -11,8 +11,8 @@
 
 #include "bus/bus.h"
 
-/* Of a shorter write, too much is the start of its transfers. */
-#define LEAST_TIMED_NS 500000
+/* Of a shorter write, too much is the packing and the start of its first transfer. */
+#define LEAST_TIMED_NS (2 * NSEC_PER_MSEC)
 
 static const struct {
 	const char *name;

@@ -84,15 +84,16 @@ static phys_addr_t fifo_address(struct platform_device *pdev)
 	struct device_node *node = pdev->dev.of_node;
 	const __be32 *reg = of_get_address(node, 0, NULL, NULL);
 	struct resource *res = platform_get_resource(pdev, IORESOURCE_MEM, 0);
+	enum tftdrm_bcm2835_dma convention = TFTDRM_BCM2835_DMA;
 
 	if (!reg || be32_to_cpu(reg[of_n_addr_cells(node) - 1]) != SMI_BUS_ADDRESS)
 		return 0;
 
-	if (TFTDRM_BCM2835_DMA == TFTDRM_BCM2835_DMA_BUS)
+	if (convention == TFTDRM_BCM2835_DMA_BUS)
 		return SMI_BUS_ADDRESS + SMI_D;
 
 	/* That driver translates by dma-ranges, which older trees lack for peripherals. */
-	if (TFTDRM_BCM2835_DMA == TFTDRM_BCM2835_DMA_PHYSICAL &&
+	if (convention == TFTDRM_BCM2835_DMA_PHYSICAL &&
 	    of_translate_dma_address(node, reg) == res->start)
 		return res->start + SMI_D;
 

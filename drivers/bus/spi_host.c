@@ -30,6 +30,7 @@ static u64 queue_runtime_ns(const struct tftdrm_spi_host *host)
 {
 	struct task_struct *thread = queue_thread(host);
 
+	/* A torn value costs one wrong verdict. */
 	return thread ? data_race(thread->se.sum_exec_runtime) : 0;
 }
 

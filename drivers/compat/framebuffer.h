@@ -42,21 +42,23 @@ static inline void tftdrm_fb_destroy(struct drm_framebuffer *fb)
 
 #endif
 
-/* Define a &drm_mode_config_funcs.fb_create whose framebuffers have these functions. */
+/* The includer defines these, and tftdrm_fb_create() gives them to each framebuffer. */
+static const struct drm_framebuffer_funcs tftdrm_fb_funcs;
+
 #ifdef HAVE_FB_CREATE_FORMAT_INFO
-#define DEFINE_TFTDRM_FB_CREATE(name, funcs)						\
-static struct drm_framebuffer *name(struct drm_device *drm, struct drm_file *file,	\
-				    const struct drm_format_info *info,			\
-				    const struct drm_mode_fb_cmd2 *cmd)			\
-{											\
-	return drm_gem_fb_create_with_funcs(drm, file, info, cmd, funcs);		\
+static inline struct drm_framebuffer *tftdrm_fb_create(struct drm_device *drm,
+						       struct drm_file *file,
+						       const struct drm_format_info *info,
+						       const struct drm_mode_fb_cmd2 *cmd)
+{
+	return drm_gem_fb_create_with_funcs(drm, file, info, cmd, &tftdrm_fb_funcs);
 }
 #else
-#define DEFINE_TFTDRM_FB_CREATE(name, funcs)						\
-static struct drm_framebuffer *name(struct drm_device *drm, struct drm_file *file,	\
-				    const struct drm_mode_fb_cmd2 *cmd)			\
-{											\
-	return drm_gem_fb_create_with_funcs(drm, file, cmd, funcs);			\
+static inline struct drm_framebuffer *tftdrm_fb_create(struct drm_device *drm,
+						       struct drm_file *file,
+						       const struct drm_mode_fb_cmd2 *cmd)
+{
+	return drm_gem_fb_create_with_funcs(drm, file, cmd, &tftdrm_fb_funcs);
 }
 #endif
 

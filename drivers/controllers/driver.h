@@ -37,10 +37,10 @@ void tftdrm_driver_unregister(struct tftdrm_driver *driver);
 	module_driver(driver, tftdrm_driver_register, tftdrm_driver_unregister)
 
 /*
- * A driver lists its modules once, as table##_ID(vendor, device, desc). With
+ * A driver lists its modules once, as table##_ID(device, vendor, desc). With
  * TFTDRM_OF or TFTDRM_SPI for the table, that list fills either kind of ID table.
  */
-#define TFTDRM_OF_ID(vendor, device, desc)	{ .compatible = vendor "," device, .data = desc }
-#define TFTDRM_SPI_ID(vendor, device, desc)	{ .name = device }
+#define TFTDRM_OF_ID(device, vendor, desc)	{ .compatible = vendor "," device, .data = desc }
+#define TFTDRM_SPI_ID(device, ...)		{ .name = device }
 
 #endif

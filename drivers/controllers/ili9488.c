@@ -148,8 +148,8 @@ static const struct tftdrm_panel_desc other_glass = {
 };
 
 #define ILI9488_PANELS(table) TFTDRM_LIST( \
-	table##_ID("winstar", "wf35utyaidnn0", &wf35u), \
-	table##_ID("ilitek", "ili9488-dbi", &other_glass))
+	table##_ID("wf35utyaidnn0", "winstar", &wf35u), \
+	table##_ID("ili9488-dbi", "ilitek", &other_glass))
 
 static const struct of_device_id ili9488_compatibles[] = { ILI9488_PANELS(TFTDRM_OF), { } };
 MODULE_DEVICE_TABLE(of, ili9488_compatibles);

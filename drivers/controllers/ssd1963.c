@@ -335,8 +335,8 @@ static const struct tftdrm_panel_desc other_glass = {
 };
 
 #define SSD1963_PANELS(table) TFTDRM_LIST( \
-	table##_ID("winstar", "wf52qtzbsdbn0", &wf52q), \
-	table##_ID("solomon", "ssd1963", &other_glass))
+	table##_ID("wf52qtzbsdbn0", "winstar", &wf52q), \
+	table##_ID("ssd1963", "solomon", &other_glass))
 
 static const struct of_device_id ssd1963_compatibles[] = { SSD1963_PANELS(TFTDRM_OF), { } };
 MODULE_DEVICE_TABLE(of, ssd1963_compatibles);

@@ -218,9 +218,9 @@ static const struct tftdrm_panel_desc other_glass = {
 };
 
 #define ST7789V_PANELS(table) TFTDRM_LIST( \
-	table##_ID("winstar", "wf0200btyajdnn0", &wf0200), \
-	table##_ID("hotdisplay", "tft-h020a4qvist6n40", &h020a4), \
-	table##_ID("sitronix", "st7789v-dbi", &other_glass))
+	table##_ID("wf0200btyajdnn0", "winstar", &wf0200), \
+	table##_ID("tft-h020a4qvist6n40", "hotdisplay", &h020a4), \
+	table##_ID("st7789v-dbi", "sitronix", &other_glass))
 
 static const struct of_device_id st7789v_compatibles[] = { ST7789V_PANELS(TFTDRM_OF), { } };
 MODULE_DEVICE_TABLE(of, st7789v_compatibles);

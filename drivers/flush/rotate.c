@@ -12,8 +12,8 @@
 
 /* The part of @frame that a rectangle of the picture covers. */
 struct tftdrm_window tftdrm_rotate_window(const struct tftdrm_rotation *rotation,
-					const struct tftdrm_frame *frame,
-					const struct tftdrm_window *in_picture)
+					  const struct tftdrm_frame *frame,
+					  const struct tftdrm_window *in_picture)
 {
 	struct tftdrm_window from = *in_picture, to;
 
@@ -31,7 +31,8 @@ struct tftdrm_window tftdrm_rotate_window(const struct tftdrm_rotation *rotation
 }
 
 /* Where @frame keeps the picture's pixel (@x, @y). */
-u8 *tftdrm_rotate_at(const struct tftdrm_rotation *rotation, const struct tftdrm_frame *frame, int x, int y)
+u8 *tftdrm_rotate_at(const struct tftdrm_rotation *rotation, const struct tftdrm_frame *frame,
+		     int x, int y)
 {
 	struct tftdrm_window pixel = { x, y, x + 1, y + 1 };
 
@@ -55,7 +56,7 @@ static __always_inline void scatter(u8 *dst, long step, const u8 *src, int pixel
 
 /* Store @pixels converted pixels of the picture, from (@x, @y) rightwards. */
 void tftdrm_rotate_row(const struct tftdrm_rotation *rotation, const struct tftdrm_frame *frame,
-		     int x, int y, const u8 *row, int pixels)
+		       int x, int y, const u8 *row, int pixels)
 {
 	u8 *dst = tftdrm_rotate_at(rotation, frame, x, y);
 	long step;

@@ -29,19 +29,20 @@ static inline bool tftdrm_rotation_keeps_rows(const struct tftdrm_rotation *rota
 }
 
 struct tftdrm_window tftdrm_rotate_window(const struct tftdrm_rotation *rotation,
-					const struct tftdrm_frame *frame,
-					const struct tftdrm_window *in_picture);
-u8 *tftdrm_rotate_at(const struct tftdrm_rotation *rotation, const struct tftdrm_frame *frame, int x, int y);
+					  const struct tftdrm_frame *frame,
+					  const struct tftdrm_window *in_picture);
+u8 *tftdrm_rotate_at(const struct tftdrm_rotation *rotation, const struct tftdrm_frame *frame,
+		     int x, int y);
 void tftdrm_rotate_row(const struct tftdrm_rotation *rotation, const struct tftdrm_frame *frame,
-		     int x, int y, const u8 *row, int pixels);
+		       int x, int y, const u8 *row, int pixels);
 
 /*
  * The same as tftdrm_rotate_row() on TFTDRM_STRIP_ROWS rows, @pitch bytes apart, where
- * the turn does not keep rows and a pixel is two bytes. NEON must be claimed.
+ * the rotation does not keep rows and a pixel is two bytes. NEON must be claimed.
  */
 static inline void tftdrm_rotate_strip(const struct tftdrm_rotation *rotation,
-				     const struct tftdrm_frame *frame, int x, int y,
-				     const u8 *rows, long pitch, int pixels)
+				       const struct tftdrm_frame *frame, int x, int y,
+				       const u8 *rows, long pitch, int pixels)
 {
 	long down = rotation->flip_y ? -frame->pitch : frame->pitch;
 	int tiled = pixels - pixels % TFTDRM_STRIP_ROWS;
@@ -60,7 +61,8 @@ static inline void tftdrm_rotate_strip(const struct tftdrm_rotation *rotation,
 	}
 
 	for (int i = 0; tiled < pixels && i < TFTDRM_STRIP_ROWS; i++, rows += pitch)
-		tftdrm_rotate_row(rotation, frame, x + tiled, y + i, rows + 2L * tiled, pixels - tiled);
+		tftdrm_rotate_row(rotation, frame, x + tiled, y + i, rows + 2L * tiled,
+				  pixels - tiled);
 }
 
 #endif

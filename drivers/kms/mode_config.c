@@ -36,13 +36,11 @@ static int fb_dirty(struct drm_framebuffer *fb, struct drm_file *file, unsigned 
 	return ret;
 }
 
-static const struct drm_framebuffer_funcs fb_funcs = {
+static const struct drm_framebuffer_funcs tftdrm_fb_funcs = {
 	.destroy = tftdrm_fb_destroy,
 	.create_handle = drm_gem_fb_create_handle,
 	.dirty = fb_dirty,
 };
-
-DEFINE_TFTDRM_FB_CREATE(fb_create, &fb_funcs)
 
 /* The gamma table is applied as the plane is read, so a new one needs the plane again. */
 static int atomic_check(struct drm_device *drm, struct drm_atomic_commit *commit)
@@ -78,7 +76,7 @@ static const struct drm_mode_config_helper_funcs mode_config_helper_funcs = {
 };
 
 static const struct drm_mode_config_funcs mode_config_funcs = {
-	.fb_create = fb_create,
+	.fb_create = tftdrm_fb_create,
 	.atomic_check = atomic_check,
 	.atomic_commit = drm_atomic_helper_commit,
 };

@@ -4,8 +4,9 @@
 import pytest
 
 from board import Board, Gpio, Spec, SpiHost
-from debug.support import DEBUG, SMALL, checked, one_of_each
+from debug.support import DEBUG, QUICK_SEEDS, SMALL, checked, one_of_each
 from models import Glass
+from system.sweep import random_spec
 
 
 def specs():
@@ -22,6 +23,7 @@ def specs():
         Spec("tall", "st7789v", "spi4", glass=Glass(32, 160, x=35, y=40)),
         Spec("wf0200", "wf0200", "spi4"),
         Spec("wf35u", "wf35u", "spi3"),
+        *(random_spec(seed, largest=70) for seed in QUICK_SEEDS),
     ]
 
 

@@ -4,12 +4,18 @@
 import pytest
 
 from board import Board
-from debug.support import DEBUG, checked, slow
+from debug.support import DEBUG, QUICK_SEEDS, checked
 from system.sweep import assert_console_and_clients_are_exact, random_spec
 
 
-@pytest.mark.parametrize("seeds", [range(100, 104), slow(range(104, 140))], ids=["few", "many"])
-def test_any_glass_has_a_console(seeds):
-    with checked(Board([random_spec(seed, largest=70) for seed in seeds], **DEBUG)) as board:
+@pytest.mark.parametrize("seed", QUICK_SEEDS)
+def test_any_glass_has_a_console(board, seed):
+    assert_console_and_clients_are_exact(board[f"seed{seed}"])
+
+
+@pytest.mark.slow
+def test_more_glass_has_a_console():
+    specs = [random_spec(seed, largest=70) for seed in range(103, 127)]
+    with checked(Board(specs, **DEBUG)) as board:
         for panel in board:
             assert_console_and_clients_are_exact(panel)

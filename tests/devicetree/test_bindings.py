@@ -99,7 +99,7 @@ def driver_strings(pattern):
 def test_the_bindings_have_the_drivers_compatibles_and_properties(schemas):
     text = "".join(path.read_text() for path in schemas.folder.rglob("*.yaml"))
     compatibles = driver_strings(r'\.compatible = "([^"]+)"') | {
-        ",".join(parts) for parts in driver_strings(r'_ID\("(\w+)", "([^"]+)"')}
+        f"{vendor},{device}" for device, vendor in driver_strings(r'_ID\("([^"]+)", "(\w+)"')}
     properties = driver_strings(r'device_property_\w+\([^,]+, "([^"]+)"')
     assert len(compatibles) >= 8 and len(properties) >= 15
     assert {name for name in compatibles | properties

@@ -23,6 +23,14 @@ ROOT = "/mnt/root"
 ENVIRONMENT = "XDG_RUNTIME_DIR=/run/user WAYLAND_DISPLAY=wayland-test DISPLAY=:0 HOME=/tmp"
 STARTUP_SECONDS = 30
 STARTUP_REAL_SECONDS = 120
+XORG_CONF = """
+Section "Device"
+    Identifier "panel"
+    Driver     "modesetting"
+    Option     "kmsdev" "%s"
+    Option     "AccelMethod" "none"
+EndSection
+"""
 
 
 class Debian:
@@ -110,14 +118,6 @@ class Debian:
             # This tells which pixels differ, after what the program has printed.
             panel.assert_shows(image, settle=False)
             raise
-XORG_CONF = """
-Section "Device"
-    Identifier "panel"
-    Driver     "modesetting"
-    Option     "kmsdev" "%s"
-    Option     "AccelMethod" "none"
-EndSection
-"""
 
 
 def wallpaper(path):

@@ -6,7 +6,8 @@
 static void check_rotation(unsigned int degrees, const char *expected)
 {
 	struct tftdrm_rotation rotation = tftdrm_rotation_by(degrees);
-	struct tftdrm_frame frame = new_frame(rotation.transpose ? 2 : 3, rotation.transpose ? 3 : 2, 1);
+	struct tftdrm_frame frame = new_frame(rotation.transpose ? 2 : 3,
+					      rotation.transpose ? 3 : 2, 1);
 
 	tftdrm_rotate_row(&rotation, &frame, 0, 0, (const u8 *)"abc", 3);
 	tftdrm_rotate_row(&rotation, &frame, 0, 1, (const u8 *)"def", 3);
@@ -45,7 +46,7 @@ TEST(turned_rows_fill_just_the_turned_window)
 
 		for (int y = window.y1; y < window.y2; y++)
 			tftdrm_rotate_row(&rotation, &frame, window.x1, y,
-					tftdrm_frame_at(&picture, window.x1, y),
+					  tftdrm_frame_at(&picture, window.x1, y),
 					tftdrm_window_width(&window));
 
 		for (int y = turned.y1; y < turned.y2; y++) {
