@@ -2,17 +2,21 @@
 """What a client's frames cost, how they are paced, and what the device says of itself."""
 import pytest
 
-from board import Board, Spec, pictures
+from board import Board, Spec, SpiHost, pictures
 from system.exercise import cost, driven
 from system.playback import events_per_second, play
 
 FRAME_BYTES = 240 * 320 * 2
+# For the tests that need the very clock that they ask for.
+EXACT = SpiHost("exact_spi", profile="ideal")
 SPECS = [
     Spec("fast", "wf0200", "spi4"),
     Spec("turned", "wf0200", "spi3", 90),
     Spec("deep", "wf0200", "spi4", 270, "r6x2g6x2b6x2"),
     Spec("slow", "h020a4", "spi4"),
-    Spec("overclocked", "wf0200", "spi4", props={"spi-max-frequency": 125_000_000}),
+    Spec("overclocked", "wf0200", "spi4", props={"spi-max-frequency": 125_000_000},
+         host=EXACT),
+    Spec("exact", "wf0200", "spi4", host=EXACT, cs=1),
     Spec("wf35u", "wf35u", "spi3"),
     Spec("wf52q", "wf52q", "8080-16", 90),
 ]
@@ -102,7 +106,7 @@ def test_flips_are_no_faster_than_the_refresh_rate(board):
 
 
 def test_flips_are_not_rounded_down_to_a_fraction_of_the_refresh_rate(board):
-    panel = board["fast"]
+    panel = board["exact"]
     with driven(panel) as kms:
         flips = play(panel, kms, noise_frames(panel) * 2).flips
     # The first few events still fall on vblanks, and the rest follow the wire.

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from bench import workloads
-from board import Board, Spec
+from board import Board, Spec, SpiHost
 from models import Glass
 from system.playback import events_per_second, play, rare_request, slow_but
 
@@ -36,7 +36,8 @@ FAST_ENOUGH = [
 ]
 RATES = {39: 39.0, 50: 49.6, 75: 73.8, 116: 116.3}
 OTHERS = [
-    spec("too_slow", hz=30_000_000),
+    # A host that rounded this clock down would be too slow for half a screen too.
+    spec("too_slow", hz=30_000_000, host=SpiHost("exact_spi", profile="ideal")),
     spec("no_te", hz=62_500_000, wired=""),
     *(spec(f"rate{rate}", rate=rate, wired="") for rate in (*RATES, 38, 117)),
 ]
