@@ -58,7 +58,8 @@ class Board:
 
     def __init__(self, specs=(), kernel="6.12", dts="", overlays=(), parts=(), modules=(),
                  available=(), module_dirs=(), drivers=None, files=None, shares=None, memory=768,
-                 cpus=1, icount=True, cmdline="", machine="virt", dtb=None, coldplug=False):
+                 cpus=1, icount=True, cmdline="", machine="virt", dtb=None, coldplug=False,
+                 counter_hz=None):
         wanted = [*modules, *available]
         mainline = {MAINLINE_DRIVERS.get(rootfs.module_name(name)) for name in wanted} - {None}
         self.kernel = build.kernel(kernel, *sorted(mainline))
@@ -66,7 +67,7 @@ class Board:
         self._numbers = itertools.count()
         self._tree = Tree(list(specs), parts)
         self._machine = Machine(self.kernel, machine, dtb, memory, cpus, icount,
-                                self._tree.has_fast_gpio)
+                                self._tree.has_fast_gpio, counter_hz)
         self._panels = {spec.name: MountedPanel(self, spec, self._machine) for spec in specs}
 
         ours = [] if drivers is False else sorted(

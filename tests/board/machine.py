@@ -128,7 +128,7 @@ class Qemu:
 class Machine(Qemu):
     """The emulated board's: the agent and the shares are on virtio."""
 
-    def __init__(self, kernel, name, dtb, memory_mb, cpus, icount, fast_cpu=False):
+    def __init__(self, kernel, name, dtb, memory_mb, cpus, icount, fast_cpu, counter_hz):
         super().__init__(memory_mb)
         self.kernel, self.name, self.icount = kernel, name, icount
         self.address_cells = 2 if name == "virt" else 1
@@ -140,7 +140,7 @@ class Machine(Qemu):
         arm = kernel.arch == "arm"
         self._command = [*self._bare_command(kernel), "-smp", str(cpus)]
         if name == "virt":
-            counter_hz = FAST_CPU_COUNTER_HZ if fast_cpu else COUNTER_HZ
+            counter_hz = FAST_CPU_COUNTER_HZ if fast_cpu else counter_hz or COUNTER_HZ
             self._command += ["-M", "virt,highmem=off", "-cpu",
                               f"cortex-{'a15' if arm else 'a53'},cntfrq={counter_hz}"]
         else:

@@ -131,3 +131,16 @@ def test_shared_dc_outlives_either_panel(board, first, second):
 def test_two_different_modules_at_once(board):
     with board["wf0200"].bound(), board["wf35u"].bound():
         assert_both_keep_their_pictures(board, board["wf0200"], board["wf35u"])
+
+
+def test_a_buffer_that_is_lent_to_another_device_outlives_its_own(board):
+    lender, borrower = board["spi4"].bind(), board["spi3"].bind()
+    image = new_picture(lender)
+    with lender.client() as kms:
+        buffer = kms.buffer(image)
+        kms.lend(buffer, borrower.card)
+        kms.flip(buffer)
+        kms.dirty(buffer)
+        lender.assert_shows(image)
+        lender.unbind()
+    assert_works(borrower)

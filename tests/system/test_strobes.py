@@ -45,3 +45,21 @@ def test_no_strobe_is_too_short(board, name):
         panel.assert_shows(white)
         assert panel.attribute("panel_answer") == "ok"
     panel.model.assert_clean()
+
+
+def frame_ns(counter_hz):
+    """How long a frame's pixels take, on a chip whose calls alone are too quick."""
+    spec = Spec("panel", "st7789v", "8080-8", gpio=Gpio("gpio", "multiple"), glass=Glass(64, 48),
+                unwired="rd")
+    with Board([spec], counter_hz=counter_hz) as board, board["panel"].bound() as panel:
+        with panel.client() as kms:
+            image = pictures.noise(*panel.size)
+            panel.model.watch([image])
+            kms.show(image)
+            panel.assert_shows(image)
+            return panel.model.shown_at()[0] - panel.model.commands[-1].time_ns
+
+
+@pytest.mark.slow
+def test_a_clock_source_of_1_mhz_does_not_slow_the_strobes():
+    assert frame_ns(1_000_000) == pytest.approx(frame_ns(None), rel=0.1)

@@ -219,9 +219,11 @@ static enum dma_status smi_dma_status(struct dma_chan *channel, dma_cookie_t coo
 
 static struct dma_chan *smi_dma_translate(struct of_phandle_args *cells, struct of_dma *provider)
 {
+	/* This is NULL in a kernel without dmaengine, as the debug kernel is. */
+	typeof(smi_dma_translate) *by_number = of_dma_xlate_by_chan_id;
 	struct of_phandle_args only_channel = { .args_count = 1 };
 
-	return cells->args[0] == SMI_DREQ ? of_dma_xlate_by_chan_id(&only_channel, provider) : NULL;
+	return cells->args[0] == SMI_DREQ ? by_number(&only_channel, provider) : NULL;
 }
 
 int smi_dma_register(struct smi *smi, struct device *dev)
@@ -233,6 +235,9 @@ int smi_dma_register(struct smi *smi, struct device *dev)
 	INIT_LIST_HEAD(&dma->issued);
 	INIT_LIST_HEAD(&dma->finished);
 	hrtimer_setup(&dma->timer, report_transfers, CLOCK_MONOTONIC, HRTIMER_MODE_ABS_SOFT);
+
+	if (!IS_ENABLED(CONFIG_DMA_ENGINE))
+		return 0;
 
 	device->dev = dev;
 	dma_cap_set(DMA_SLAVE, device->cap_mask);
