@@ -11,6 +11,7 @@ SCRIPTS=$(dirname "$(realpath "$0")")
 . "$SCRIPTS/lib/cache.sh"
 . "$SCRIPTS/kernels/common.sh"
 cd "$SCRIPTS/.."
+TOP=$PWD
 
 # kbuild goes on without a sparse that it finds too old, so prove that a fault would be reported.
 prove_sparse_runs() {
@@ -31,27 +32,38 @@ prepare_for_clang() {
 	kbuild O="$PWD" CC=clang modules_prepare
 }
 
-check() {
-	local name=${1%+*} options=(W=1 KCFLAGS=-Werror) folder output
+# In the current folder, which is empty.
+build() {
+	local options=(W=1 KCFLAGS=-Werror) output
 
-	KERNEL=$("$SCRIPTS/kernel.sh" "$name")
-	# shellcheck source=/dev/null
-	. "$KERNEL/env"
-	echo "  CHECK   Linux $RELEASE on $ARCH ($1)"
-	folder=$PWD/build/typecheck/$1
-	rm -rf "$folder"
-	mkdir -p "$folder"
-	cp -r Kbuild drivers "$folder"
-
+	cp -r "$TOP"/{Kbuild,drivers} .
 	if [[ $1 == *+sparse ]]; then
-		prove_sparse_runs "$folder"
+		prove_sparse_runs "$PWD"
 		options+=(C=1)
 	elif [[ $1 == *+clang ]]; then
 		cached "$KERNEL/clang" "$(clang -dumpversion)" prepare_for_clang
 		options+=(O="$KERNEL/clang" CC=clang)
 	fi
-	output=$(kbuild M="$folder" "${options[@]}" modules 2>&1 || echo "the build failed")
-	[[ -z $output ]] || die "Linux $name:"$'\n'"${output//$folder\//}"
+	output=$(kbuild M="$PWD" "${options[@]}" modules 2>&1 || echo "the build failed")
+	[[ -z $output ]] || die "Linux $1:"$'\n'"${output//$PWD\//}"
+}
+
+# All that a verdict depends on, but for the kernel.
+inputs() {
+	find Kbuild drivers "scripts/${0##*/}" -type f \( -name '*.[ch]' -o -name '*.mk' -o \
+		-name '*.sh' -o -name Kbuild \) -print0 | sort -z | xargs -0 sha256sum
+	"${CROSS_COMPILE}gcc" --version
+	clang --version
+	sparse --version
+}
+
+# Only a clean build is remembered.
+check() {
+	KERNEL=$("$SCRIPTS/kernel.sh" "${1%+*}")
+	# shellcheck source=/dev/null
+	. "$KERNEL/env"
+	echo "  CHECK   Linux $RELEASE on $ARCH ($1)"
+	cached "$CACHE/typecheck/$1" "$RELEASE $(inputs | sha256sum)" build "$1"
 }
 
 (($#)) || die "usage: $0 KERNEL[+sparse|+clang]..."
