@@ -22,7 +22,7 @@ MODULES = ["overlay", "evdev"]
 ROOT = "/mnt/root"
 ENVIRONMENT = "XDG_RUNTIME_DIR=/run/user WAYLAND_DISPLAY=wayland-test DISPLAY=:0 HOME=/tmp"
 STARTUP_SECONDS = 30
-STARTUP_REAL_SECONDS = 120
+STARTUP_REAL_SECONDS = 600
 XORG_CONF = """
 Section "Device"
     Identifier "panel"

@@ -38,7 +38,8 @@ def ssd1963_timing(glass):
 def assert_console_and_clients_are_exact(panel):
     with panel.bound():
         # White cells in every row and column, the last ones too, and then a scroll.
-        panel.board.run(r"printf '\033c\033[7m%4000s\033[0m\n#' >/dev/tty1")
+        panel.board.run(r"""set -- $(stty -F /dev/tty1 size)
+                            printf "\033c\033[7m%$(($1 * $2))s\033[0m\n#" >/dev/tty1""")
         console = panel.fb_picture()
         assert console.any() and int(panel.attribute("graphics/*/stride")) % 4 == 0
         panel.assert_shows(console)
