@@ -99,6 +99,8 @@ void tftdrm_fbdev_init(struct tftdrm_fbdev *fbdev, struct drm_device *drm, u32 p
 	fbdev->ops = *info->fbops;
 	fbdev->write = fbdev->ops.fb_write;
 	fbdev->ops.fb_write = fbdev_write;
+	/* FBIO_WAITFORVSYNC, the only one, reads no argument, so it suits 32-bit programs too. */
+	fbdev->ops.fb_compat_ioctl = fbdev->ops.fb_ioctl;
 
 	mutex_lock(&info->lock);
 	/* The device is registered, and write() takes no lock. */

@@ -12,7 +12,7 @@ struct drm_plane;
 
 /**
  * struct tftdrm_fbdev - what we add to the kernel's fbdev emulation
- * @ops: the emulation's, but for write()
+ * @ops: the emulation's, but for write() and 32-bit ioctls
  * @write: the emulation's own write()
  * @defio: where the kernel's is shared with other devices, ours
  * @lock: guards @awake, and is held while the panel is being lit
