@@ -34,7 +34,6 @@ def take_extras(player, results):
         results.dirty[player.driver] = {count: player.dirty_ms(count) for count in (10, 100)}
     if (player.rig.name, player.driver) == ("spi4", OURS):
         results.slow_client = player.watch("noise", drawing_ms=10).rate
-        results.tfttest = {name: player.tfttest(name) for name in ("noise", "sprites", "dashboard")}
         results.memory = player.memory()
 
 
@@ -54,6 +53,12 @@ def measure(player, workloads, results, whole_run):
                   f"{each.bytes:7.0f} bytes {each.windows:6.1f} windows {each.cpu_ms:8.3f} CPU ms"
                   f"  shown {each.shown}/{each.frames}", flush=True)
     board.control(".", "logging", 1)
+
+
+def measure_tfttest(player):
+    # Bound anew: once the picture has scrolled, a whole frame takes two windows.
+    with player.panel.bound():
+        return {name: player.tfttest(name) for name in ("noise", "sprites", "dashboard")}
 
 
 def measure_port(board, rig, results):
@@ -88,6 +93,8 @@ def main():
             measure(Player(board, rig, driver), workloads, results, whole_run)
         for rig in port_rigs:
             measure_port(board, rig, results)
+        if whole_run:
+            results.tfttest = measure_tfttest(Player(board, RIGS["spi4"], OURS))
     if not whole_run:
         return 0
 

@@ -165,6 +165,11 @@ class Player:
 
     def tfttest(self, workload, count=60):
         """Rate and bytes a frame by `tfttest bench`, then by the model. For 4-line RGB565."""
+        width, height = self.panel.size
+        # With noise in fbdev, its return at the end is one window whatever the workload.
+        self.panel.blank(False)
+        self.board.run(f"head -c {2 * width * height} /dev/urandom >{self.panel.fb}")
+        self.panel.settle()
         logged = len(self.panel.model.commands)
         output = self.board.run(f"tfttest bench {workload} -d {self.panel.card} --frames {count} "
                                 "--json 2>/dev/null")
