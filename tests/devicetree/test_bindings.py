@@ -14,6 +14,8 @@ WF35U, WF52Q = "winstar,wf35utyaidnn0", "winstar,wf52qtzbsdbn0"
 SPI3 = "reg = <0>; spi-max-frequency = <1000000>;"
 SPI4 = SPI3 + "dc-gpios = <&gpio 0 0>;"
 MEMORY = 'reg = <0>, <2>; reg-names = "command", "data";'
+# The drivers recognise these GPIO blocks but do not bind them: the bindings are the kernel's.
+HOSTS_GPIO = {"brcm,bcm2835-gpio", "brcm,bcm2711-gpio", "raspberrypi,rp1-gpio"}
 
 
 def gpio_bus(lines, strobe="wr-gpios = <&gpio 1 1>;"):
@@ -101,6 +103,7 @@ def test_the_bindings_have_the_drivers_compatibles_and_properties(schemas):
     compatibles = driver_strings(r'\.compatible = "([^"]+)"') | {
         f"{vendor},{device}" for device, vendor in driver_strings(r'_ID\("([^"]+)", "(\w+)"')}
     properties = driver_strings(r'device_property_\w+\([^,]+, "([^"]+)"')
+    compatibles -= HOSTS_GPIO
     assert len(compatibles) >= 8 and len(properties) >= 15
     assert {name for name in compatibles | properties
             if not re.search(rf"[ \[]{name}(:|\n|,|\])", text)} == set()
