@@ -47,6 +47,8 @@ CASES = [
      {"light/pwms": [1, 200000, 1], "light/default-brightness-level": [8],
       "pins/brcm,pins": [13], "pins/brcm,function": [4]}),
     *same_name(PARALLEL, "write-only", "gpiolib-only"),
+    (PARALLEL, "gpio-write-ns=20", {"gpio-write-ns": [20]}),
+    (("wf0200", "smi-8"), "no-dma", {"dmas": GONE, "dma-names": GONE}),
     (PARALLEL, "no-cs,no-rd", {"cs-gpios": GONE, "rd-gpios": GONE}),
     (PARALLEL, "cs-gpio=6,rd-gpio=25,wr-gpio=5,dc-gpio=4",
      {"cs-gpios": [6, 1], "rd-gpios": [25, 1], "wr-gpios": [5, 1], "dc-gpios": [4, 0]}),
@@ -98,7 +100,8 @@ def test_parameters_give_a_valid_node(overlay, parameters, expected, complaints)
     root = trees.merged("raspberrypi", *overlay, parameters)
     assert {path: value_of(root, path, value) for path, value in expected.items()} == expected
     assert complaints[parameters] == []
-    assert trees.clashes(root) == {}
+    # SMI's fixed pins include the serial console's, which its page says to switch off.
+    assert {line for _, line in trees.clashes(root)} == ({14, 15} if "smi" in overlay[1] else set())
 
 
 def test_every_parameter_has_a_case():
