@@ -82,7 +82,9 @@ class RgbModule:
     def refusal(self):
         """The one line in which the driver refuses it."""
         assert not self.probe()
-        lines = [line for line in self.log if "failed with error" not in line]
+        # Debian's 6.1 logs each firmware file that it loads.
+        lines = [line for line in self.log
+                 if "failed with error" not in line and "direct-loading firmware" not in line]
         assert len(lines) == 1, "\n".join([self.sysfs, *self.board.log[-20:]])
         return lines[0]
 
