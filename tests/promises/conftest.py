@@ -14,14 +14,14 @@ def overlays():
     return TOP / "build/overlays"
 
 
-@pytest.fixture(scope="session")
-def release(tmp_path_factory):
-    """A folder with the released source."""
-    commit = RELEASED["commit"]
+@pytest.fixture(scope="session", params=RELEASED["commits"])
+def release(request, tmp_path_factory):
+    """A folder with a release's source, which is named after its commit."""
+    commit = request.param
     archive = subprocess.run(["git", "-C", TOP, "archive", commit], capture_output=True)
     if archive.returncode:
         pytest.fail(f"this test needs the released commit, {commit}; in a shallow clone, run "
                     f"'git fetch --unshallow'. git says: {archive.stderr.decode()}", pytrace=False)
-    folder = tmp_path_factory.mktemp("release")
+    folder = tmp_path_factory.mktemp(commit, numbered=False)
     call("tar", "-x", "-C", folder, input=archive.stdout)
     return folder

@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from board import Spec, rgb
+from board import Gpio, Spec, rgb
 from promises.released import RELEASED, words_for
 
 TRACING = "/sys/kernel/debug/tracing"
@@ -20,7 +20,12 @@ SPECS = [Spec(f"{panel}_{bus.replace('-', '_')}", panel, bus, wired="reset", chi
          for panel, bus in [
              ("wf0200", "spi4"), ("h020a4", "spi3"), ("st7789v", "spi4"), ("st7789v", "8080-9"),
              ("wf0200", "mmio-8"), ("wf35u", "spi3"), ("ili9488", "spi4"), ("wf35u", "8080-18"),
-             ("ili9488", "mmio-16"), ("wf52q", "8080-8"), ("ssd1963", "mmio-16")]]
+             ("ili9488", "mmio-16"), ("wf52q", "8080-8"), ("ssd1963", "mmio-16"),
+             ("wf0200", "smi-8")]]
+SPECS += [Spec(f"dcs_{bus.replace('-', '_')}", "dcs", bus, wired="reset",
+               props={"ram-height": 1024}) for bus in ("spi4", "8080-8")]
+SPECS.append(Spec("wf0200_8080_8", "wf0200", "8080-8", wired="reset", children=CHILD,
+                  gpio=Gpio("port", "pi4")))
 RGB = {"wf35u-dpi": rgb.Wf35u("wf35u_dpi"), "wf102-dpi": rgb.Wf102("wf102_dpi")}
 NAMES = [*(f"{spec.panel}-{spec.bus}" for spec in SPECS), *RGB]
 

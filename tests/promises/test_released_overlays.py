@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The release's compiled overlays, as they lie on boot partitions, with today's modules."""
 
+import operator
+
 import numpy as np
 import pytest
 
@@ -42,11 +44,12 @@ def compiled(release, tmp_path_factory):
             for path in folder.glob("overlays/*/*.dtbo")}
 
 
-def test_the_list_has_exactly_the_releases_overlays_and_parameters(compiled):
-    assert sorted(compiled) == sorted(OVERLAYS)
+def test_the_list_has_all_of_the_releases_overlays_and_parameters(release, compiled):
+    matches = operator.eq if release.name == RELEASED["commits"][-1] else operator.ge
+    assert matches(set(OVERLAYS), set(compiled))
     for case, path in compiled.items():
         overrides = dtparam.load(path).child("__overrides__")
-        assert released.parameters(*case) == set(overrides.props if overrides else ()), case
+        assert matches(released.parameters(*case), set(overrides.props if overrides else ())), case
 
 
 def test_todays_bindings_accept_them_on_every_board(compiled, tmp_path):
@@ -56,25 +59,21 @@ def test_todays_bindings_accept_them_on_every_board(compiled, tmp_path):
         (node,) = (node for node in root.walk()
                    if RELEASED["compatibles"][panel] in node.strings("compatible"))
         cases[board, panel, bus] = root, [node]
-    assert Schemas(tmp_path).complaints(cases) == {case: [] for case in OVERLAYS}
+    assert Schemas(tmp_path).complaints(cases) == {case: [] for case in compiled}
 
 
-@pytest.fixture(scope="module")
-def board(compiled):
-    for spec in SPECS:
+def test_each_command_mode_panel_shows_the_exact_picture(compiled):
+    specs = [spec for spec in SPECS if ("raspberrypi", spec.panel, spec.bus) in compiled]
+    for spec in specs:
         spec.overlay_file = compiled["raspberrypi", spec.panel, spec.bus]
-    with Board(SPECS) as board:
-        yield board
-
-
-@pytest.mark.parametrize("name", [spec.name for spec in SPECS])
-def test_a_command_mode_panel_shows_the_exact_picture(board, name):
-    picture = pictures.noise(*board[name].size, 1)
-    with board[name].bound() as panel, panel.client() as kms:
-        kms.show(picture)
-        panel.assert_shows(picture)
-        assert panel.model.lit
-        panel.model.assert_clean()
+    with Board(specs) as board:
+        for spec in specs:
+            picture = pictures.noise(*board[spec.name].size, 1)
+            with board[spec.name].bound() as panel, panel.client() as kms:
+                kms.show(picture)
+                panel.assert_shows(picture)
+                assert panel.model.lit, spec.name
+                panel.model.assert_clean()
 
 
 @pytest.mark.parametrize("panel, size", [("wf35u", (320, 480)), ("wf102", (800, 480))])
