@@ -3,4 +3,4 @@
 .PHONY: bench
 bench: ## Measure against mainline's drivers; CASE=RIG[:WORKLOAD,...] picks a part
 	@scripts/install-deps.sh build board
-	PYTHONPATH=tests /usr/bin/python3 -m bench $(CASE)
+	PYTHONPATH=tests:tests/harness /usr/bin/python3 -m bench $(CASE)

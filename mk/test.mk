@@ -9,7 +9,8 @@ TEST_JOBS ?= $(shell nproc)
 pytest = /usr/bin/python3 -m pytest -n $(TEST_JOBS) --dist loadfile $(PYTEST_FLAGS) $(TESTS)
 
 HOSTS ?= pi3 pi4 pi5 allwinner rockchip imx am335x
-host_tests = $(patsubst %,tests/system/test_%.py,frames recovery scroll spi_hosts tearing updates)
+host_tests = $(patsubst %,tests/system/%.py,buses/test_spi_hosts panels/test_recovery \
+	$(addprefix updates/test_,frames scroll tearing updates))
 
 .PHONY: test test-boot test-full test-hosts test-deps
 

@@ -63,8 +63,8 @@ run_clang_tidy() {
 	read -ra libraries < <(pkg-config --cflags libdrm libpng libevdev)
 	matching "$like_the_kernel" | sed '/neon/d' | tidy -Idrivers -Idrivers/compat/user || status=1
 	matching '\.c$' | only user | sed -E "\,$like_the_kernel,d" |
-		tidy "${libraries[@]/#-I/-isystem}" -DVERSION='"0"' -Itools/tfttest -Itests/board \
-			-Itests/board/module || status=1
+		tidy "${libraries[@]/#-I/-isystem}" -DVERSION='"0"' -Itools/tfttest \
+			-Itests/harness/board -Itests/harness/board/module || status=1
 	return $status
 }
 

@@ -8,7 +8,7 @@ import pytest
 from board import build
 
 # What needs no emulator runs first, so that its failures show at once.
-FIRST = ("unit", "models")
+FIRST = ("unit", "model_checks")
 
 
 def pytest_configure():

@@ -54,7 +54,7 @@ def make_disk(folder, built, files):
 
     # In place of DKMS, which would take too long under emulation
     own = [*kernel.build_drivers().glob("*.ko"),
-           *kernel.build_folder(TOP / "tests/board/module").glob("*.ko")]
+           *kernel.build_folder(TOP / "tests/harness/board/module").glob("*.ko")]
     modules = rootfs.module_tree(kernel, sorted(own), DISK_MODULES,
                                  TRANSPORT_MODULES + BACKLIGHT_MODULES)
     shutil.copytree(modules / "lib", root / "lib", dirs_exist_ok=True)

@@ -64,7 +64,7 @@ def test_guest_programs_take_nothing_from_the_cross_compilers_own_c_library(tmp_
     root = build.development_root()
     flags = script("sysroot-flags.sh", root, build.GUEST_CC)[1].splitlines()
     linked = call(build.GUEST_CC, *flags, "-Wl,--trace", "-MD", "-o", tmp_path / "agent",
-                  "-D_GNU_SOURCE", TOP / "tests/board/guest/agent.c").decode()
+                  "-D_GNU_SOURCE", TOP / "tests/harness/board/guest/agent.c").decode()
     used = map(os.path.realpath, (linked + (tmp_path / "agent.d").read_text()).split())
     assert f"{root}/usr/include/stdio.h" in (tmp_path / "agent.d").read_text()
     assert [path for path in used if path.startswith("/usr/arm-linux-gnueabihf/")] == []

@@ -103,7 +103,7 @@ def test_the_workloads_and_the_json_of_bench(board):
 
 
 def test_the_json_of_touch(board):
-    program = board.compile(TOP / "tests/system/resistive_touchscreen.c")
+    program = board.compile(TOP / "tests/system/tfttest/resistive_touchscreen.c")
     board.run("mkfifo /run/reports")
     with board.start(f"{program} <>/run/reports") as screen:
         screen.wait_for("Ready")

@@ -6,7 +6,7 @@ import pytest
 from PIL import Image
 
 from board.vexpress import Vexpress
-from system import desktops
+from system.programs import desktops
 
 WIDTH, HEIGHT = 800, 480
 

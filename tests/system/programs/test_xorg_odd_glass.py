@@ -7,7 +7,7 @@ from PIL import Image
 
 from board import Board, Spec, pictures
 from models import Glass
-from system import desktops
+from system.programs import desktops
 
 
 @pytest.mark.slow

@@ -72,7 +72,7 @@ class Board:
 
         ours = [] if drivers is False else sorted(
             Path(drivers or self.kernel.build_drivers()).glob("**/*.ko*"))
-        helpers = [path for folder in (TOP / "tests/board/module", *module_dirs)
+        helpers = [path for folder in (TOP / "tests/harness/board/module", *module_dirs)
                    for path in sorted(self.kernel.build_folder(folder).glob("*.ko"))]
         tree = rootfs.module_tree(self.kernel, helpers + ours, wanted,
                                   TRANSPORT_MODULES + BACKLIGHT_MODULES)

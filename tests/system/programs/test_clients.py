@@ -8,8 +8,8 @@ import pytest
 from PIL import Image
 
 from board import Board, Spec, pictures
-from system import desktops
-from system.desktops import keep_for_docs
+from system.programs import desktops
+from system.programs.desktops import keep_for_docs
 
 # Any display-only driver that Mesa knows by name will do.
 DRIRC = """

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from board import Board, Spec, pictures
-from system import desktops
+from system.programs import desktops
 
 pytestmark = pytest.mark.slow
 

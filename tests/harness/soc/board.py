@@ -52,7 +52,7 @@ class SocBoard(Board):
         ours = sorted(self.kernel.build_drivers().glob("*.ko"))
         helpers = []
         if any(spec.on_smi for spec in specs):
-            helpers += self.kernel.build_folder(TOP / "tests/board/module").glob("*.ko")
+            helpers += self.kernel.build_folder(TOP / "tests/harness/board/module").glob("*.ko")
         modules = rootfs.module_tree(self.kernel, helpers + ours, soc.host_modules,
                                      BACKLIGHT_MODULES)
         files = {"/init": GUEST / "init.sh", "/bin/mailbox": build.program(GUEST / "mailbox.c"),

@@ -14,9 +14,10 @@ from board.described import compiled, timing
 from board.parts import node
 from board.rgb import Wf35u, Wf102
 from models import Glass
-from system import test_binding, test_dpi_wf35u, test_dpi_wf102
-from system.test_init_files import GLASS_TIMING, PLL_START
-from system.test_scan_sync import COUNTS
+from system.dpi import test_dpi_wf35u, test_dpi_wf102
+from system.panels import test_binding
+from system.panels.test_init_files import GLASS_TIMING, PLL_START
+from system.updates.test_scan_sync import COUNTS
 
 SMALL = Glass(32, 24)
 DCS = {"compatible": "panel-mipi-dcs", "firmware": compiled("11", "3a 55")}

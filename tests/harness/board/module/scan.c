@@ -8,7 +8,7 @@
 #define NOMINAL_PPM	1000000
 #define GLITCH_EVERY	37
 
-/* tests/system/test_scan_sync.py names these too. */
+/* tests/system/updates/test_scan_sync.py names these too. */
 enum count { RUNS, IN_PAIRS, GLITCHES, STUCK, ABSENT, GARBAGE, BACKWARDS, NEVER_WRAPS };
 
 /* How long the scan has run, by its own oscillator. */

@@ -4,7 +4,7 @@
 import pytest
 
 from board import Board, Spec, pictures
-from system import desktops
+from system.programs import desktops
 
 pytestmark = pytest.mark.slow
 

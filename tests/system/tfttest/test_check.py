@@ -14,7 +14,7 @@ from board.vexpress import Vexpress
 from models import Glass, Panel, assert_same_picture
 from models.pictures import load_picture, on_the_wire
 from system.playback import slow
-from system.viewer import Viewer
+from system.tfttest.viewer import Viewer
 
 FAULT, USAGE, NO_DEVICE, BAD_FILE, SIGINT_EXIT = 1, 2, 3, 6, 130
 ALL_IS_WELL = "white up yes red yes no no"

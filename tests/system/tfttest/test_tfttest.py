@@ -12,7 +12,7 @@ from PIL import Image
 from board import Board, Spec, pictures
 from system.accounts import ACCOUNTS, TFTTEST_AS_NOBODY, VIDEO_GROUP
 
-TOP = Path(__file__).resolve().parents[2]
+TOP = Path(__file__).resolve().parents[3]
 FAILED, NO_DEVICE, NO_PERMISSION, BUSY, BAD_FILE = 1, 3, 4, 5, 6
 SIGINT_EXIT = 130
 WORKLOADS = ["noise", "static", "sprites", "dashboard", "scroll", "video"]

@@ -9,7 +9,7 @@ import subprocess
 import time
 from pathlib import Path
 
-TOP = Path(__file__).resolve().parents[2]
+TOP = Path(__file__).resolve().parents[3]
 CACHE = Path(os.environ.get("TFTDRM_CACHE") or Path.home() / ".cache/tftdrm").resolve()
 UNUSED_SECONDS = 7 * 24 * 3600
 
