@@ -17,6 +17,7 @@ install_tool = $(DESTDIR)$(PREFIX)/sbin/tftdrm-overlay
 install_manual = $(DESTDIR)$(PREFIX)/share/man/man8/tftdrm-overlay.8
 
 overlay_dir = $(O)/overlays
+overlay_tool_files = $(shell find tools/tftdrm-overlay -name '*.py')
 overlay_tool = python3 -B tools/tftdrm-overlay/main.py --root "$(DESTDIR)/" \
 	--overlays "$(overlay_dir)"
 update_initramfs = $(if $(DESTDIR),,@scripts/install/update-initramfs.sh)
@@ -66,7 +67,8 @@ install-overlays: overlays
 	@rm -rf "$(install_share_dir)"
 	@for file in $(overlay_files:$(O)/%=%); do \
 		install -D -m 644 "$(O)/$$file" "$(install_share_dir)/$$file" || exit; done
-	@install -m 644 tools/tftdrm-overlay/*.py "$(install_share_dir)"
+	@for file in $(overlay_tool_files:tools/tftdrm-overlay/%=%); do \
+		install -D -m 644 "tools/tftdrm-overlay/$$file" "$(install_share_dir)/$$file" || exit; done
 	@install -D -m 644 -t "$(install_share_dir)/dt-bindings" dt-bindings/*.yaml
 	@chmod 755 "$(install_share_dir)/main.py"
 	@install -d "$(DESTDIR)$(PREFIX)/sbin"

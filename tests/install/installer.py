@@ -19,7 +19,7 @@ class Installer:
         """All that it prints."""
         output = io.StringIO()
         with contextlib.redirect_stdout(output), contextlib.redirect_stderr(output):
-            result = dtparam.installer("main").main([
+            result = dtparam.installer("cli").main([
                 "--root", str(self.root), "--overlays", str(self.overlays),
                 *shlex.split(arguments)])
         assert result == status, output.getvalue()

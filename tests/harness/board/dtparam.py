@@ -16,13 +16,13 @@ TOP = Path(__file__).resolve().parents[3]
 
 
 def installer(module):
-    """A module of tftdrm-overlay, whose folder is no package."""
+    """A module of tftdrm-overlay, such as "tree.fdt"."""
     if (folder := str(TOP / "tools/tftdrm-overlay")) not in sys.path:
         sys.path.append(folder)
-    return importlib.import_module(module)
+    return importlib.import_module(f"tftdrm_overlay.{module}")
 
 
-fdt = installer("fdt")
+fdt = installer("tree.fdt")
 Node, OverlayError, load, dump = fdt.Node, fdt.TreeError, fdt.load, fdt.dump
 
 
@@ -32,7 +32,7 @@ def apply(base, overlay, parameters=()):
     `parameters` is a list of "name=value" and "name", or one string of them with commas.
     """
     root, listed = load(base), parameters.split(",") if isinstance(parameters, str) else parameters
-    installer("merge").apply(root, load(overlay), filter(None, listed))
+    installer("tree.merge").apply(root, load(overlay), filter(None, listed))
     return dump(root)
 
 

@@ -6,9 +6,9 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from pathlib import Path
 
-import bootfile
-from configtxt import LONGEST_LINE, Config
-from errors import Refusal
+from tftdrm_overlay.boot import bootfile
+from tftdrm_overlay.boot.configtxt import LONGEST_LINE, Config
+from tftdrm_overlay.errors import Refusal
 
 # The new contents of each file
 Edits = dict[Path, bytes]

@@ -8,7 +8,7 @@ import stat
 import tempfile
 from pathlib import Path
 
-from errors import Refusal
+from tftdrm_overlay.errors import Refusal
 
 MARK = b"# tftdrm-overlay added the next line"
 # The file's last line had no line end, so the one before the mark is ours too.

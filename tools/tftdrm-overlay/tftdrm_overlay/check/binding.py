@@ -7,12 +7,12 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import pins
-from errors import Refusal, one_of
-from fdt import Node
+from tftdrm_overlay.errors import Refusal, one_of
+from tftdrm_overlay.tree import pins
+from tftdrm_overlay.tree.fdt import Node
 
-HERE = Path(__file__).resolve().parent
-# Installed, they lie beside this file; in a checkout, at the top.
+HERE = Path(__file__).resolve().parents[2]
+# Installed, they lie beside the package; in a checkout, at the top.
 FOLDER = next((path for path in (HERE / "dt-bindings", HERE.parent.parent / "dt-bindings")
                if path.is_dir()), HERE / "dt-bindings")
 

@@ -4,18 +4,17 @@
 import re
 from pathlib import Path
 
-import catalog
-import checks
-import fdt
-import overrides
-import stock
-from checks import Request
-from configtxt import Config, Entry, Line
-from errors import Refusal, one_of, warn
-from fdt import Node
-from initfile import Firmware
-from pins import Pin
-from pitree import PiTree
+from tftdrm_overlay import catalog
+from tftdrm_overlay.boot.configtxt import Config, Entry, Line
+from tftdrm_overlay.check import checks
+from tftdrm_overlay.check.checks import Request
+from tftdrm_overlay.check.pitree import PiTree
+from tftdrm_overlay.errors import Refusal, one_of, warn
+from tftdrm_overlay.init.initfile import Firmware
+from tftdrm_overlay.migrate import stock
+from tftdrm_overlay.tree import fdt, overrides
+from tftdrm_overlay.tree.fdt import Node
+from tftdrm_overlay.tree.pins import Pin
 
 # By GPIO: its PWM function, and its channel up to the Pi 4 and on the Pi 5.
 PWM_PINS = {12: (4, 0, 0), 13: (4, 1, 1), 18: (2, 0, 2), 19: (2, 1, 3)}

@@ -3,8 +3,8 @@
 
 from collections.abc import Iterable
 
-import overrides
-from fdt import Node, TreeError, pack
+from tftdrm_overlay.tree import overrides
+from tftdrm_overlay.tree.fdt import Node, TreeError, pack
 
 
 def label(base: Node, node: Node, *labels: str) -> Node:

@@ -5,15 +5,14 @@ import contextlib
 import re
 from pathlib import Path
 
-import checks
-import fdt
-import merge
-import otherboard
-from errors import Refusal, warn
-from fdt import Node
-from initfile import Firmware
-from loaders import Armbian
-from pins import BANK_LINES, Pin
+from tftdrm_overlay import otherboard
+from tftdrm_overlay.boot.loaders import Armbian
+from tftdrm_overlay.check import checks
+from tftdrm_overlay.errors import Refusal, warn
+from tftdrm_overlay.init.initfile import Firmware
+from tftdrm_overlay.tree import fdt, merge
+from tftdrm_overlay.tree.fdt import Node
+from tftdrm_overlay.tree.pins import BANK_LINES, Pin
 
 
 def _base_file(loader: Armbian) -> Path | None:

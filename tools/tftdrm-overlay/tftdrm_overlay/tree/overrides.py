@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from fdt import Node, TreeError
+from tftdrm_overlay.tree.fdt import Node, TreeError
 
 TRUTH = {"y": 1, "yes": 1, "on": 1, "true": 1, "n": 0, "no": 0, "off": 0, "false": 0}
 INTEGER_SIZES = {".": 1, ";": 2, ":": 4, "#": 8}

@@ -7,20 +7,14 @@ from argparse import Namespace
 from collections.abc import Iterator
 from pathlib import Path
 
-import amend
-import armbian
-import bootfile
-import catalog
-import fdt
-import initfile
-import inittext
-import loaders
-import migrate
-import otherboard
-import pasted
-import picheck
-from errors import Refusal, warn
-from loaders import Armbian, Edits, Loader, RaspberryPi
+from tftdrm_overlay import amend, catalog, otherboard, pasted
+from tftdrm_overlay.boot import bootfile, loaders
+from tftdrm_overlay.boot.loaders import Armbian, Edits, Loader, RaspberryPi
+from tftdrm_overlay.check import armbian, picheck
+from tftdrm_overlay.errors import Refusal, warn
+from tftdrm_overlay.init import initfile, inittext
+from tftdrm_overlay.migrate import migrate
+from tftdrm_overlay.tree import fdt
 
 
 @contextlib.contextmanager

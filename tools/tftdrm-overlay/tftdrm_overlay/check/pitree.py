@@ -9,12 +9,10 @@ import contextlib
 import re
 from pathlib import Path
 
-import fdt
-import merge
-import overrides
-from checks import OURS
-from configtxt import Config, Entry, Line
-from fdt import Node
+from tftdrm_overlay.boot.configtxt import Config, Entry, Line
+from tftdrm_overlay.check.checks import OURS
+from tftdrm_overlay.tree import fdt, merge, overrides
+from tftdrm_overlay.tree.fdt import Node
 
 # Each interface's labels and pins. MISO and the chip selects come on top.
 INTERFACES = {

@@ -5,7 +5,7 @@ import struct
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from errors import Refusal
+from tftdrm_overlay.errors import Refusal
 
 MAGIC = 0xd00dfeed
 BEGIN_NODE, END_NODE, PROPERTY, END = 1, 2, 3, 9

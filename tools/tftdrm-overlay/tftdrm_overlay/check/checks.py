@@ -7,12 +7,11 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
-import binding
-import initfile
-import overrides
-import pins
-from errors import Refusal
-from fdt import Node
+from tftdrm_overlay.check import binding
+from tftdrm_overlay.errors import Refusal
+from tftdrm_overlay.init import initfile
+from tftdrm_overlay.tree import overrides, pins
+from tftdrm_overlay.tree.fdt import Node
 
 # Overlays that are likely to be for the same panel.
 RIVALS = re.compile(r"tftdrm-|fbtft|mipi-dbi|(mini)?pitft|piscreen|waveshare(?!-can)|tft35|hy28|"

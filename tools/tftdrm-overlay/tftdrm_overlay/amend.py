@@ -1,12 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Change some parameters of a tftdrm overlay in config.txt, and keep the others."""
 
-import bootfile
-import catalog
-from configtxt import Config, Entry
-from errors import Refusal
-from fdt import Node
-from loaders import Edits, RaspberryPi
+from tftdrm_overlay import catalog
+from tftdrm_overlay.boot import bootfile
+from tftdrm_overlay.boot.configtxt import Config, Entry
+from tftdrm_overlay.boot.loaders import Edits, RaspberryPi
+from tftdrm_overlay.errors import Refusal
+from tftdrm_overlay.tree.fdt import Node
 
 ALIASES = {"rotate": "rotation"}
 

@@ -5,15 +5,14 @@ import itertools
 from pathlib import Path
 from typing import NamedTuple
 
-import bootfile
-import catalog
-import fdt
-import overrides
-import stock
-from configtxt import LONGEST_LINE, Config, Entry, Line
-from errors import Refusal
-from initfile import Step
-from loaders import Edits, RaspberryPi
+from tftdrm_overlay import catalog
+from tftdrm_overlay.boot import bootfile
+from tftdrm_overlay.boot.configtxt import LONGEST_LINE, Config, Entry, Line
+from tftdrm_overlay.boot.loaders import Edits, RaspberryPi
+from tftdrm_overlay.errors import Refusal
+from tftdrm_overlay.init.initfile import Step
+from tftdrm_overlay.migrate import stock
+from tftdrm_overlay.tree import fdt, overrides
 
 
 class Move(NamedTuple):

@@ -6,7 +6,7 @@ import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
-import bootfile
+from tftdrm_overlay.boot import bootfile
 
 # The firmware ignores the rest of a line.
 LONGEST_LINE = 98

@@ -7,9 +7,9 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
-import initfile
-from errors import Refusal
-from initfile import Step
+from tftdrm_overlay.errors import Refusal
+from tftdrm_overlay.init import initfile
+from tftdrm_overlay.init.initfile import Step
 
 # fbtft's marks: flags in a device tree's cells, and negative numbers elsewhere.
 CELL_COMMAND, CELL_DELAY = 1 << 24, 1 << 25

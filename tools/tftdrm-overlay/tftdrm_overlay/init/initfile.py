@@ -4,8 +4,8 @@
 from pathlib import Path
 from typing import NamedTuple
 
-import bootfile
-from errors import Refusal, warn
+from tftdrm_overlay.boot import bootfile
+from tftdrm_overlay.errors import Refusal, warn
 
 MAGIC = b"MIPI DBI" + bytes(7)
 HEADER = MAGIC + b"\1"

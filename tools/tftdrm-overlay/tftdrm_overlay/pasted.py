@@ -3,8 +3,8 @@
 
 import re
 
-import stock
-from errors import Refusal, warn
+from tftdrm_overlay.errors import Refusal, warn
+from tftdrm_overlay.migrate import stock
 
 # The stock overlays' names that ours lack, and what to do
 REMEDIES = {

@@ -5,9 +5,8 @@ import difflib
 import re
 from pathlib import Path
 
-import fdt
-import overrides
-from errors import Refusal
+from tftdrm_overlay.errors import Refusal
+from tftdrm_overlay.tree import fdt, overrides
 
 PI = "raspberrypi"
 # Without a leading zero, which the firmware takes for octal.

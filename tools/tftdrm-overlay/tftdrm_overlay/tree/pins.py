@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from fdt import Node
+from tftdrm_overlay.tree.fdt import Node
 
 BANK_LINES = 32
 AM335X_GPIO_MODE = 7

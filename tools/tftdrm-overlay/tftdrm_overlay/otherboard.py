@@ -8,14 +8,11 @@ in its panel's node is changed in the board's, with the pins named as the board'
 import re
 from pathlib import Path
 
-import catalog
-import fdt
-import merge
-import overrides
-import pins
-from errors import Refusal
-from fdt import Node
-from pins import BANK_LINES
+from tftdrm_overlay import catalog
+from tftdrm_overlay.errors import Refusal
+from tftdrm_overlay.tree import fdt, merge, overrides, pins
+from tftdrm_overlay.tree.fdt import Node
+from tftdrm_overlay.tree.pins import BANK_LINES
 
 PI_ONLY = re.compile(r"spi\d-\d|backlight-(pwm|def).*|keep-.*|no-dma|gpio-write-ns")
 NOT_ON_A_MEMORY_BUS = ("cs-gpio", "no-cs")

@@ -4,11 +4,11 @@
 import re
 from dataclasses import dataclass, field
 
-import initfile
-import overrides
-from errors import Refusal
-from fdt import TreeError
-from initfile import Step
+from tftdrm_overlay.errors import Refusal
+from tftdrm_overlay.init import initfile
+from tftdrm_overlay.init.initfile import Step
+from tftdrm_overlay.tree import overrides
+from tftdrm_overlay.tree.fdt import TreeError
 
 CHIP_SELECTS = "spi0-0 spi0-1 spi1-0 spi1-1 spi1-2 spi2-0 spi2-1 spi2-2".split()
 DEFAULT_HZ = 32_000_000

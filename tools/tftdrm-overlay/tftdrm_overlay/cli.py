@@ -1,0 +1,73 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Enable or disable a tftdrm overlay in the boot configuration of Raspberry Pi OS or Armbian."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from tftdrm_overlay import commands
+from tftdrm_overlay.errors import Refusal
+
+COMMANDS = (
+    ("list", commands.show_list, "list the boards, panels and buses"),
+    ("enable", commands.enable, "load an overlay at boot, in place of the one enabled before"),
+    ("amend", commands.change, "change some parameters of the enabled overlay, and keep the rest"),
+    ("migrate", commands.move_over, "translate config.txt's mipi-dbi-spi or fbtft lines"),
+    ("disable", commands.disable, "undo enable, amend and migrate"),
+    ("copy", commands.copy, "bring the overlays on the boot partition up to date"),
+    ("remove", commands.remove, "disable, and delete the overlays from the boot partition"),
+    ("compile", commands.compile_init, "make a binary init file from text or fbtft's init list"),
+    ("decompile", commands.decompile_init, "print an init file as text"),
+)
+
+
+def make_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="tftdrm-overlay", description=__doc__)
+    parser.add_argument("--root", type=Path, default=Path("/"),
+                        help="work on the system that is mounted here")
+    parser.add_argument("--overlays", type=Path, metavar="FOLDER", help="the built overlays",
+                        default=Path(__file__).resolve().parents[1] / "overlays")
+    subparsers = parser.add_subparsers(required=True, metavar="COMMAND")
+    for name, run, summary in COMMANDS:
+        subparsers.add_parser(name, help=summary, description=summary).set_defaults(run=run)
+    command = subparsers.choices
+
+    for name in "enable", "migrate":
+        command[name].add_argument("--init", type=Path, metavar="FILE",
+                                   help="install this init sequence, text or binary, and use it")
+    for name in "enable", "amend", "migrate":
+        command[name].add_argument("--force", action="store_true",
+                                   help="only warn of a set-up that does not seem able to work")
+    command["migrate"].add_argument("--apply", action="store_true", help="swap the lines in")
+    command["enable"].add_argument("--board",
+                                   help="whose pins to use, if the board is not recognised")
+    command["enable"].add_argument("--dry-run", action="store_true", help="only check")
+    command["enable"].add_argument("panel", metavar="PANEL")
+    command["enable"].add_argument("bus", metavar="BUS")
+    command["enable"].add_argument("parameters", metavar="NAME[=VALUE]", nargs="*", default=[])
+    command["amend"].add_argument("--only", metavar="N",
+                                  help="the Nth of several tftdrm overlays in config.txt")
+    command["amend"].add_argument("parameters", metavar="NAME[=VALUE]", nargs="+")
+    for name in "compile", "decompile":
+        command[name].add_argument("file", metavar="FILE", type=Path)
+    command["compile"].add_argument("output", metavar="BINARY", type=Path, nargs="?",
+                                    help="by default in /lib/firmware, named after FILE")
+    return parser
+
+
+def main(arguments: list[str] | None = None) -> int:
+    parser = make_parser()
+    # Before Python 3.12, argparse leaves over the parameters that follow an option.
+    args, rest = parser.parse_known_args(arguments)
+    if rest and ("parameters" not in args or any(word.startswith("-") for word in rest)):
+        parser.error(f"unrecognized arguments: {' '.join(rest)}")
+    args.parameters = getattr(args, "parameters", []) + rest
+    try:
+        args.run(args)
+    except PermissionError as error:
+        print(f"tftdrm-overlay: {error}; use sudo", file=sys.stderr)
+        return 1
+    except (Refusal, OSError) as error:
+        print(f"tftdrm-overlay: {error}", file=sys.stderr)
+        return 1
+    return 0
