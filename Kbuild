@@ -7,19 +7,24 @@ include $(src)/drivers/compat/features.mk
 obj-m += tftdrm.o tftdrm-st7789v.o tftdrm-ili9488.o tftdrm-ssd1963.o tftdrm-dcs.o \
 	tftdrm-wf102.o
 
-tftdrm-y := \
-	drivers/controllers/driver.o \
-	drivers/dpi/dpi.o \
-	$(addprefix drivers/kms/, blit.o connector.o crtc.o debugfs.o drv.o gem.o mode_config.o \
-		plane.o sysfs.o) \
-	$(addprefix drivers/update/, blanking.o health.o output.o pacer.o rules.o scanline.o \
-		send.o te.o updater.o) \
-	$(addprefix drivers/panel/, config.o controller.o firmware.o foreign.o format.o initfile.o \
-		power.o scroll.o videomode.o window.o) \
-	$(addprefix drivers/bus/, bus.o dc.o delay.o gpio8080.o lines.o mmio8080.o parallel.o \
-		platform.o port8080.o smi8080.o smi_dma.o spi.o spi_host.o spi_link.o) \
-	$(addprefix drivers/flush/, compare.o convert.o diff.o gamma.o interlace.o marks.o \
-		motion.o pack.o plan.o planner.o rotate.o scan.o scroll.o step.o)
+tftdrm-y := drivers/controllers/driver.o drivers/dpi/dpi.o
+
+tftdrm-y += $(addprefix drivers/flush/, blanking.o health.o output.o pacer.o rules.o \
+	scanline.o send.o te.o updater.o)
+
+tftdrm-y += $(addprefix drivers/panel/, config.o controller.o firmware.o foreign.o \
+	format.o initfile.o power.o scroll.o videomode.o window.o)
+
+tftdrm-y += $(addprefix drivers/bus/, bus.o dc.o delay.o gpio8080.o lines.o mmio8080.o \
+	pack.o parallel.o platform.o port8080.o smi8080.o smi_dma.o spi.o spi_host.o spi_link.o)
+
+tftdrm-y += $(addprefix drivers/damage/, compare.o diff.o interlace.o marks.o motion.o \
+	plan.o planner.o scan.o scroll.o step.o)
+
+tftdrm-y += $(addprefix drivers/pixel/, convert.o gamma.o rotate.o)
+
+tftdrm-y += $(addprefix drivers/kms/, blit.o connector.o crtc.o debugfs.o drv.o gem.o \
+	mode_config.o plane.o sysfs.o)
 tftdrm-$(CONFIG_DRM_FBDEV_EMULATION) += drivers/kms/fbdev.o
 
 tftdrm-st7789v-y := drivers/controllers/st7789v.o
@@ -31,14 +36,14 @@ tftdrm-wf102-y := drivers/dpi/wf102.o
 
 # The NEON code takes its lanes to be little-endian.
 ifeq ($(CONFIG_KERNEL_MODE_NEON)-$(CONFIG_CPU_BIG_ENDIAN),y-)
-tftdrm-y += drivers/flush/convert_neon.o drivers/flush/rotate_neon.o
+tftdrm-y += drivers/pixel/convert_neon.o drivers/pixel/rotate_neon.o
 ccflags-y += -DTFTDRM_NEON
 
 # <arm_neon.h> comes with the compiler, whose headers kbuild hides.
 tftdrm-neon-flags := -ffreestanding -isystem $(shell $(CC) -print-file-name=include)
 tftdrm-neon-flags += $(if $(CONFIG_ARM),-march=armv7-a -mfloat-abi=softfp -mfpu=neon)
-CFLAGS_drivers/flush/convert_neon.o += $(tftdrm-neon-flags)
-CFLAGS_REMOVE_drivers/flush/convert_neon.o += -mgeneral-regs-only
-CFLAGS_drivers/flush/rotate_neon.o += $(tftdrm-neon-flags)
-CFLAGS_REMOVE_drivers/flush/rotate_neon.o += -mgeneral-regs-only
+CFLAGS_drivers/pixel/convert_neon.o += $(tftdrm-neon-flags)
+CFLAGS_REMOVE_drivers/pixel/convert_neon.o += -mgeneral-regs-only
+CFLAGS_drivers/pixel/rotate_neon.o += $(tftdrm-neon-flags)
+CFLAGS_REMOVE_drivers/pixel/rotate_neon.o += -mgeneral-regs-only
 endif

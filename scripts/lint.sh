@@ -57,7 +57,7 @@ tidy() {
 
 # The NEON files compile for ARM only; "make typecheck" covers them.
 run_clang_tidy() {
-	local like_the_kernel='^(drivers/flush/|drivers/panel/initfile|tests/unit/|tests/fuzz/).*\.c$'
+	local like_the_kernel='^(drivers/(pixel/|damage/|scroll/|bus/pack|panel/initfile)|tests/unit/|tests/fuzz/).*\.c$'
 	local libraries status=0
 
 	read -ra libraries < <(pkg-config --cflags libdrm libpng libevdev)

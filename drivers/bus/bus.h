@@ -5,8 +5,8 @@
 #include <linux/atomic.h>
 #include <linux/ktime.h>
 
+#include "bus/pack.h"
 #include "compat/mipi_dbi.h"
-#include "flush/pack.h"
 
 /* The most parameters that one command can have. */
 #define TFTDRM_MAX_PARAMS 255

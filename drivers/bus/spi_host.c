@@ -9,8 +9,8 @@
 #include <linux/sched/rt.h>
 #include <linux/spi/spi.h>
 
+#include "bus/pack.h"
 #include "bus/spi_host.h"
-#include "flush/pack.h"
 
 #define TRIALS			2
 #define LEAST_TRIAL_NS		NSEC_PER_MSEC

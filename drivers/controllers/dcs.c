@@ -11,7 +11,7 @@
 #include <video/mipi_display.h>
 
 #include "controllers/driver.h"
-#include "flush/diff.h"
+#include "damage/diff.h"
 #include "panel/panel.h"
 #include "panel/videomode.h"
 

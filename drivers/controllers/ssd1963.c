@@ -200,9 +200,9 @@ static u8 data_interface(const struct tftdrm_panel *panel)
 
 static int ssd1963_finish(struct tftdrm_panel *panel)
 {
-	const struct tftdrm_window *area = &panel->area;
-	const struct tftdrm_window above = { 0, 0, area->x2, area->y1 };
-	const struct tftdrm_window below = { 0, area->y2, area->x2, panel->ram_height };
+	const struct drm_rect *area = &panel->area;
+	const struct drm_rect above = { 0, 0, area->x2, area->y1 };
+	const struct drm_rect below = { 0, area->y2, area->x2, panel->ram_height };
 	const struct ssd1963 *ssd = panel->chip_data;
 	struct tftdrm_controller *ctrl = &panel->ctrl;
 	int ret;

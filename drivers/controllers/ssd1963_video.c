@@ -74,7 +74,7 @@ static int place_glass(struct tftdrm_panel *panel, const struct videomode *vm)
 				     "solomon,start-line is %u; %u of %u lines can start at 0 to %u\n",
 				     start, height, vm->vactive, vm->vactive - height);
 
-	panel->area = (struct tftdrm_window){ 0, start, vm->hactive, start + height };
+	panel->area = (struct drm_rect){ 0, start, vm->hactive, start + height };
 	panel->ram_height = vm->vactive;
 
 	return 0;

@@ -25,13 +25,13 @@ struct batch {
 	size_t pitch;
 	size_t cpp;
 	bool fetch;
-	struct tftdrm_window window;
+	struct drm_rect window;
 };
 
 static void convert_row(const struct batch *batch, u8 *dst, int y)
 {
 	const struct tftdrm_blit *blit = batch->blit;
-	int pixels = tftdrm_window_width(&batch->window);
+	int pixels = drm_rect_width(&batch->window);
 	int by_neon = blit->convert_neon ? round_down(pixels, TFTDRM_NEON_PIXELS) : 0;
 	size_t offset = (y - batch->window.y1) * batch->pitch, cpp = batch->cpp;
 	const u8 *src = blit->fetched;
@@ -66,13 +66,13 @@ static void blit_row(const struct batch *batch, int y)
 
 	convert_row(batch, converted, y);
 	tftdrm_rotate_row(batch->rotation, batch->frame, x, y, converted,
-			  tftdrm_window_width(&batch->window));
+			  drm_rect_width(&batch->window));
 }
 
 static void blit_strip(const struct batch *batch, int y)
 {
 	u8 *converted = batch->blit->converted;
-	int pixels = tftdrm_window_width(&batch->window);
+	int pixels = drm_rect_width(&batch->window);
 	int pitch = pixels * batch->frame->cpp;
 
 	for (int i = 0; i < TFTDRM_STRIP_ROWS; i++)
@@ -108,11 +108,11 @@ static void blit_batch(void *data)
  *
  * Return: the part of @frame that was written.
  */
-struct tftdrm_window tftdrm_blit_rect(struct tftdrm_blit *blit, const struct tftdrm_frame *frame,
-				      const struct iosys_map *map, const struct drm_rect *src,
+struct drm_rect tftdrm_blit_rect(struct tftdrm_blit *blit, const struct tftdrm_frame *frame,
+				 const struct iosys_map *map, const struct drm_rect *src,
 				      int dst_x, int dst_y)
 {
-	const struct tftdrm_window dst = {
+	const struct drm_rect dst = {
 		dst_x, dst_y, dst_x + drm_rect_width(src), dst_y + drm_rect_height(src)
 	};
 	struct batch batch = {
@@ -176,7 +176,7 @@ void tftdrm_blit_set_source(struct tftdrm_blit *blit, struct drm_framebuffer *fb
 
 int tftdrm_blit_init(struct tftdrm_blit *blit, const struct tftdrm_panel *panel)
 {
-	size_t longest = max(tftdrm_window_width(&panel->area), tftdrm_window_height(&panel->area));
+	size_t longest = max(drm_rect_width(&panel->area), drm_rect_height(&panel->area));
 	size_t strip = longest * tftdrm_depth_cpp(panel->depth) * TFTDRM_STRIP_ROWS;
 	size_t row = longest * sizeof(u32);
 

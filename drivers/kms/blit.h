@@ -4,8 +4,8 @@
 
 #include <linux/iosys-map.h>
 
-#include "flush/gamma.h"
 #include "panel/panel.h"
+#include "pixel/gamma.h"
 
 struct drm_framebuffer;
 struct drm_property_blob;
@@ -43,8 +43,8 @@ struct tftdrm_blit {
 int tftdrm_blit_init(struct tftdrm_blit *blit, const struct tftdrm_panel *panel);
 void tftdrm_blit_set_source(struct tftdrm_blit *blit, struct drm_framebuffer *fb,
 			    const struct drm_property_blob *gamma_lut);
-struct tftdrm_window tftdrm_blit_rect(struct tftdrm_blit *blit, const struct tftdrm_frame *frame,
-				      const struct iosys_map *map, const struct drm_rect *src,
+struct drm_rect tftdrm_blit_rect(struct tftdrm_blit *blit, const struct tftdrm_frame *frame,
+				 const struct iosys_map *map, const struct drm_rect *src,
 				      int dst_x, int dst_y);
 
 #endif

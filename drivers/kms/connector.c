@@ -34,7 +34,7 @@ static const struct drm_encoder_funcs encoder_funcs = {
 /* The totals are the controller's own, so that the mode's rate is the true one. */
 static void init_mode(struct drm_display_mode *mode, const struct tftdrm_panel *panel)
 {
-	int width = tftdrm_window_width(&panel->area), height = tftdrm_window_height(&panel->area);
+	int width = drm_rect_width(&panel->area), height = drm_rect_height(&panel->area);
 	u32 width_mm = panel->width_mm, height_mm = panel->height_mm;
 	u32 htotal = panel->timing.htotal, vtotal = panel->timing.vtotal;
 

@@ -23,7 +23,7 @@ struct drawing {
 	struct tftdrm_plane *plane;
 	const struct iosys_map *map;
 	const struct tftdrm_frame *frame;
-	struct tftdrm_window damage;
+	struct drm_rect damage;
 	int pixels_left;	/* until reading it whole is less work; 0 once it has been */
 };
 
@@ -41,7 +41,7 @@ static int rect_area(const struct drm_rect *rect)
 static void draw_clip(struct drawing *drawing, struct drm_rect clip)
 {
 	struct tftdrm_plane *plane = drawing->plane;
-	struct tftdrm_window window;
+	struct drm_rect window;
 
 	if (!drawing->pixels_left || !drm_rect_intersect(&clip, &plane->src))
 		return;
@@ -86,7 +86,7 @@ static void move_to(struct drawing *drawing, const struct drm_rect *dst)
 		return;
 
 	memset(frame->pixels, 0, frame->height * frame->pitch);
-	drawing->damage = (struct tftdrm_window){ 0, 0, frame->width, frame->height };
+	drawing->damage = (struct drm_rect){ 0, 0, frame->width, frame->height };
 	drawing->plane->dst = *dst;
 	drawing->plane->stale = true;
 }

@@ -5,8 +5,8 @@
 #include <drm/drm_plane.h>
 #include <drm/drm_rect.h>
 
+#include "flush/updater.h"
 #include "kms/blit.h"
-#include "update/updater.h"
 
 /**
  * struct tftdrm_plane - the primary plane

@@ -6,8 +6,8 @@
 #include <linux/bits.h>
 
 #include "bus/bus.h"
-#include "flush/depth.h"
 #include "panel/initfile.h"
+#include "pixel/depth.h"
 
 struct tftdrm_panel;
 

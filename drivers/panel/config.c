@@ -57,7 +57,7 @@ static int read_area(struct tftdrm_panel *panel)
 {
 	const struct tftdrm_panel_desc *desc = panel->desc;
 	u32 ram_width = desc->chip->ram_width, ram_height = desc->chip->ram_height;
-	struct tftdrm_window *area = &panel->area;
+	struct drm_rect *area = &panel->area;
 	struct videomode vm;
 	int ret;
 
@@ -114,7 +114,7 @@ static int read_rotation(struct tftdrm_panel *panel)
  */
 static void write_in_scan_order(struct tftdrm_panel *panel)
 {
-	struct tftdrm_window *area = &panel->area;
+	struct drm_rect *area = &panel->area;
 
 	if (panel->madctl & TFTDRM_MADCTL_MV) {
 		panel->rotation.transpose ^= true;

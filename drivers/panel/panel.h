@@ -4,10 +4,10 @@
 
 #include <linux/math64.h>
 
-#include "flush/ring.h"
-#include "flush/rotate.h"
+#include "damage/ring.h"
 #include "panel/chip.h"
 #include "panel/controller.h"
+#include "pixel/rotate.h"
 
 #define TFTDRM_MADCTL_MY	BIT(7)
 #define TFTDRM_MADCTL_MX	BIT(6)
@@ -65,7 +65,7 @@ struct tftdrm_panel {
 	void *chip_data;
 
 	struct tftdrm_sequence init;
-	struct tftdrm_window area;
+	struct drm_rect area;
 	int ram_height;
 	bool ram_height_guessed;
 	u32 width_mm;
@@ -88,7 +88,7 @@ struct tftdrm_panel {
 	struct tftdrm_ring ring;
 	struct tftdrm_ring ring_sent;
 	ktime_t ring_shown_at;
-	struct tftdrm_window addressed;
+	struct drm_rect addressed;
 };
 
 static inline u32 tftdrm_panel_period_ns(const struct tftdrm_panel *panel)

@@ -10,7 +10,7 @@
 /* Rely on nothing that the controller was told about windows. */
 void tftdrm_panel_forget_addresses(struct tftdrm_panel *panel)
 {
-	panel->addressed = (struct tftdrm_window){ -1, -1, -1, -1 };
+	panel->addressed = (struct drm_rect){ -1, -1, -1, -1 };
 }
 
 /* Send a user's command, which may move the window and the scroll behind our back. */
@@ -41,7 +41,7 @@ int tftdrm_panel_end_windows(struct tftdrm_panel *panel, int status)
 }
 
 /* Whether @window would end in the middle of a word. */
-static bool splits_a_word(const struct tftdrm_panel *panel, const struct tftdrm_window *window)
+static bool splits_a_word(const struct tftdrm_panel *panel, const struct drm_rect *window)
 {
 	return panel->pair_words % 2 && tftdrm_window_area(window) % 2;
 }
@@ -51,12 +51,12 @@ static bool splits_a_word(const struct tftdrm_panel *panel, const struct tftdrm_
  * glass's last, and windows that begin in one row need it addressed only once.
  */
 static __always_inline int add_to_ram(struct tftdrm_panel *panel,
-				      const struct tftdrm_window *in_ram,
+				      const struct drm_rect *in_ram,
 				      const struct tftdrm_frame *frame,
-				      const struct tftdrm_window *window)
+				      const struct drm_rect *window)
 {
 	int y2 = splits_a_word(panel, window) ? in_ram->y2 : max(in_ram->y2, panel->area.y2);
-	struct tftdrm_window *old = &panel->addressed;
+	struct drm_rect *old = &panel->addressed;
 	const struct tftdrm_address address = {
 		.set_columns = in_ram->x1 != old->x1 || in_ram->x2 != old->x2,
 		.set_rows = in_ram->y1 != old->y1 || y2 != old->y2,
@@ -65,21 +65,21 @@ static __always_inline int add_to_ram(struct tftdrm_panel *panel,
 	};
 	struct tftdrm_stream stream;
 
-	*old = (struct tftdrm_window){ in_ram->x1, in_ram->y1, in_ram->x2, y2 };
+	*old = (struct drm_rect){ in_ram->x1, in_ram->y1, in_ram->x2, y2 };
 	tftdrm_stream_begin(&stream, frame, window, panel->packing);
 
 	return tftdrm_bus_add_window(panel->ctrl.bus, &address, &stream);
 }
 
 int tftdrm_panel_add_window(struct tftdrm_panel *panel, const struct tftdrm_frame *frame,
-			    const struct tftdrm_window *window)
+			    const struct drm_rect *window)
 {
 	int y = window->y1, ret;
 
 	/* One piece for each run of rows that follow each other in the RAM. */
 	do {
 		int end = tftdrm_ring_unbroken_to(&panel->ring, y, window->y2);
-		struct tftdrm_window piece = { window->x1, y, window->x2, end }, in_ram;
+		struct drm_rect piece = { window->x1, y, window->x2, end }, in_ram;
 
 		/* Take in a neighbouring column, to end on a whole word. */
 		if (splits_a_word(panel, &piece)) {
@@ -92,7 +92,7 @@ int tftdrm_panel_add_window(struct tftdrm_panel *panel, const struct tftdrm_fram
 		in_ram.x1 = panel->area.x1 + piece.x1;
 		in_ram.x2 = panel->area.x1 + piece.x2;
 		in_ram.y1 = panel->area.y1 + tftdrm_ring_stored_at(&panel->ring, piece.y1);
-		in_ram.y2 = in_ram.y1 + tftdrm_window_height(&piece);
+		in_ram.y2 = in_ram.y1 + drm_rect_height(&piece);
 
 		ret = add_to_ram(panel, &in_ram, frame, &piece);
 		y = end;
@@ -102,7 +102,7 @@ int tftdrm_panel_add_window(struct tftdrm_panel *panel, const struct tftdrm_fram
 }
 
 int tftdrm_panel_write_window(struct tftdrm_panel *panel, const struct tftdrm_frame *frame,
-			      const struct tftdrm_window *window)
+			      const struct drm_rect *window)
 {
 	tftdrm_panel_begin_windows(panel);
 
@@ -110,7 +110,7 @@ int tftdrm_panel_write_window(struct tftdrm_panel *panel, const struct tftdrm_fr
 }
 
 /* Blacken RAM that no frame covers. */
-int tftdrm_panel_clear_ram(struct tftdrm_panel *panel, const struct tftdrm_window *in_ram)
+int tftdrm_panel_clear_ram(struct tftdrm_panel *panel, const struct drm_rect *in_ram)
 {
 	/* With no pitch, one row stands for them all. */
 	struct tftdrm_frame black = { .cpp = tftdrm_depth_cpp(panel->depth) };

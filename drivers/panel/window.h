@@ -10,11 +10,11 @@ int tftdrm_panel_send_raw(struct tftdrm_panel *panel, u8 command, const u8 *para
 /* Windows that are added may be held back, and their failure be told, until the end. */
 void tftdrm_panel_begin_windows(struct tftdrm_panel *panel);
 int tftdrm_panel_add_window(struct tftdrm_panel *panel, const struct tftdrm_frame *frame,
-			    const struct tftdrm_window *window);
+			    const struct drm_rect *window);
 int tftdrm_panel_end_windows(struct tftdrm_panel *panel, int status);
 
 int tftdrm_panel_write_window(struct tftdrm_panel *panel, const struct tftdrm_frame *frame,
-			      const struct tftdrm_window *window);
-int tftdrm_panel_clear_ram(struct tftdrm_panel *panel, const struct tftdrm_window *in_ram);
+			      const struct drm_rect *window);
+int tftdrm_panel_clear_ram(struct tftdrm_panel *panel, const struct drm_rect *in_ram);
 
 #endif

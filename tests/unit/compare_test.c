@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "flush/compare.h"
+#include "damage/compare.h"
 #include "unit.h"
 
 #define GAP 32

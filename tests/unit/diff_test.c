@@ -18,7 +18,7 @@ static struct tftdrm_plan *checked_plan(struct tftdrm_plan_rules rules,
 	return plan;
 }
 
-static bool has_windows(const struct tftdrm_plan *plan, const struct tftdrm_window *windows,
+static bool has_windows(const struct tftdrm_plan *plan, const struct drm_rect *windows,
 			int count)
 {
 	for (int i = 0; i < count; i++) {
@@ -29,7 +29,7 @@ static bool has_windows(const struct tftdrm_plan *plan, const struct tftdrm_wind
 	return plan->count == count;
 }
 
-static struct tftdrm_plan *plan_scribbles(const struct tftdrm_window *windows, int count)
+static struct tftdrm_plan *plan_scribbles(const struct drm_rect *windows, int count)
 {
 	struct tftdrm_frame old = new_frame(240, 320, 2), new = copy_frame(&old);
 
@@ -46,7 +46,7 @@ TEST(an_unchanged_frame_needs_no_window)
 
 TEST(opposite_corners_are_two_pixels)
 {
-	static const struct tftdrm_window corners[] = { { 0, 0, 1, 1 }, { 239, 319, 240, 320 } };
+	static const struct drm_rect corners[] = { { 0, 0, 1, 1 }, { 239, 319, 240, 320 } };
 	struct tftdrm_plan *plan = plan_scribbles(corners, 2);
 
 	CHECK(has_windows(plan, corners, 2));
@@ -54,7 +54,7 @@ TEST(opposite_corners_are_two_pixels)
 
 TEST(sprites_side_by_side_stay_apart)
 {
-	static const struct tftdrm_window sprites[] = { { 10, 50, 30, 70 }, { 150, 50, 170, 70 } };
+	static const struct drm_rect sprites[] = { { 10, 50, 30, 70 }, { 150, 50, 170, 70 } };
 	struct tftdrm_plan *plan = plan_scribbles(sprites, 2);
 
 	CHECK(has_windows(plan, sprites, 2));
@@ -62,15 +62,15 @@ TEST(sprites_side_by_side_stay_apart)
 
 TEST(a_gap_cheaper_than_a_window_is_sent)
 {
-	static const struct tftdrm_window near[] = { { 10, 50, 20, 55 }, { 60, 52, 70, 57 } };
+	static const struct drm_rect near[] = { { 10, 50, 20, 55 }, { 60, 52, 70, 57 } };
 	struct tftdrm_plan *plan = plan_scribbles(near, 2);
 
-	CHECK(has_windows(plan, &(struct tftdrm_window){ 10, 50, 70, 57 }, 1));
+	CHECK(has_windows(plan, &(struct drm_rect){ 10, 50, 70, 57 }, 1));
 }
 
 TEST(a_thin_tail_does_not_drag_a_wide_window)
 {
-	static const struct tftdrm_window tee[] = { { 0, 0, 240, 10 }, { 100, 10, 102, 320 } };
+	static const struct drm_rect tee[] = { { 0, 0, 240, 10 }, { 100, 10, 102, 320 } };
 
 	CHECK(tftdrm_plan_cost(plan_scribbles(tee, 2), spi.window_cost) <
 	      2400 + 620 + 4 * spi.window_cost);
@@ -78,7 +78,7 @@ TEST(a_thin_tail_does_not_drag_a_wide_window)
 
 TEST(noise_is_one_window)
 {
-	static const struct tftdrm_window all = { 0, 0, 240, 320 };
+	static const struct drm_rect all = { 0, 0, 240, 320 };
 	struct tftdrm_plan *plan = plan_scribbles(&all, 1);
 
 	CHECK(!plan->scrolls && has_windows(plan, &all, 1));
@@ -200,7 +200,7 @@ static const struct tftdrm_plan_rules interlacing = {
 
 TEST(interlacing_takes_the_longer_lines_of_large_updates_only)
 {
-	static const struct tftdrm_window wide = { 0, 80, 240, 240 }, tall = { 60, 0, 180, 320 };
+	static const struct drm_rect wide = { 0, 80, 240, 240 }, tall = { 60, 0, 180, 320 };
 	struct tftdrm_frame frame = new_frame(240, 320, 2);
 	struct glass *glass = new_glass(&frame, interlacing);
 
@@ -209,7 +209,7 @@ TEST(interlacing_takes_the_longer_lines_of_large_updates_only)
 	show(glass, &frame);
 	CHECK(shows(glass, &frame));
 
-	scribble(&frame, (struct tftdrm_window){ 0, 0, 240, 120 });
+	scribble(&frame, (struct drm_rect){ 0, 0, 240, 120 });
 	CHECK(!show(glass, &frame)->interlace);
 
 	scribble(&frame, tall);
@@ -267,7 +267,7 @@ TEST(any_plan_paints_the_new_frame)
 		rules.steady = seed % 8;
 		width = random_between(1, 170);
 		old = new_frame(width, random_between(1, 130), seed % 3 + 1);
-		scribble(&old, (struct tftdrm_window){ 0, 0, old.width, old.height });
+		scribble(&old, (struct drm_rect){ 0, 0, old.width, old.height });
 		new = copy_frame(&old);
 		for (int changes = random_between(0, seed % 7 ? 10 : 400); changes; changes--)
 			scribble(&new, random_window(&new, seed % 7 && seed % 5 ? 40 : 2));

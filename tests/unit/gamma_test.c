@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "flush/gamma.h"
+#include "pixel/gamma.h"
 #include "unit.h"
 
 static struct tftdrm_gamma straight(void)

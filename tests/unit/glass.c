@@ -34,7 +34,7 @@ static void check_still_rows(const struct glass *glass)
 }
 
 static void write_window(struct glass *glass, const struct tftdrm_ring *ring,
-			 const struct tftdrm_window *window, const struct tftdrm_window *last)
+			 const struct drm_rect *window, const struct drm_rect *last)
 {
 	const struct tftdrm_frame *frame = &glass->shown;
 
@@ -46,7 +46,7 @@ static void write_window(struct glass *glass, const struct tftdrm_ring *ring,
 				 ring->rows.start + ring->offset, y) +
 		       (long)window->x1 * frame->cpp,
 		       tftdrm_frame_at(frame, window->x1, y),
-		       (size_t)tftdrm_window_width(window) * frame->cpp);
+		       (size_t)drm_rect_width(window) * frame->cpp);
 
 	glass->windows++;
 	glass->pixels += tftdrm_window_area(window);
@@ -68,7 +68,7 @@ static void scroll(struct glass *glass, const struct tftdrm_ring *ring)
 
 struct tftdrm_plan *show(struct glass *glass, const struct tftdrm_frame *frame)
 {
-	struct tftdrm_window window, last = { -1, -1, -1, -1 };
+	struct drm_rect window, last = { -1, -1, -1, -1 };
 	struct tftdrm_plan *plan;
 
 	memcpy(glass->pending.pixels, frame->pixels, (size_t)frame->pitch * frame->height);

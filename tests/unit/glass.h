@@ -2,7 +2,7 @@
 #ifndef TESTS_GLASS_H
 #define TESTS_GLASS_H
 
-#include "flush/diff.h"
+#include "damage/diff.h"
 #include "unit.h"
 
 /* A controller made of plain loops, and the planner that feeds it. */

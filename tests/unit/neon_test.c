@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Built for arm and arm64 only. */
 
-#include "flush/convert.h"
-#include "flush/rotate.h"
+#include "pixel/convert.h"
+#include "pixel/rotate.h"
 #include "unit.h"
 
 TEST(neon_converters_equal_their_portable_twins)

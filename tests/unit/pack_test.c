@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "flush/pack.h"
+#include "bus/pack.h"
 #include "unit.h"
 
 /* Pack a row of three pixels for a bus, as words. */
@@ -14,7 +14,7 @@ static void check_words(enum tftdrm_depth depth, int bus_width, const char *pixe
 	int len;
 
 	memcpy(frame.pixels, pixels, 3L * frame.cpp);
-	tftdrm_stream_begin(&stream, &frame, &(struct tftdrm_window){ 0, 0, 3, 1 }, packing);
+	tftdrm_stream_begin(&stream, &frame, &(struct drm_rect){ 0, 0, 3, 1 }, packing);
 	len = tftdrm_stream_read(&stream, bytes, 4);
 
 	CHECK(!stream.pixels_left);
@@ -63,7 +63,7 @@ TEST(a_window_reads_the_same_in_pieces_of_any_size)
 {
 	for (int seed = 0; seed < SEEDS; seed++) {
 		struct tftdrm_frame frame = new_frame(37, 23, seed % 3 + 1);
-		struct tftdrm_window window;
+		struct drm_rect window;
 		struct tftdrm_stream stream;
 		size_t row_len;
 		u8 *bytes, *at;
@@ -71,8 +71,8 @@ TEST(a_window_reads_the_same_in_pieces_of_any_size)
 		seed_random(seed);
 		window = random_window(&frame, 37);
 		scribble(&frame, window);
-		row_len = (size_t)tftdrm_window_width(&window) * frame.cpp;
-		bytes = allocate(row_len * tftdrm_window_height(&window));
+		row_len = (size_t)drm_rect_width(&window) * frame.cpp;
+		bytes = allocate(row_len * drm_rect_height(&window));
 
 		tftdrm_stream_begin(&stream, &frame, &window, TFTDRM_PACK_BYTES);
 		for (at = bytes; stream.pixels_left;)

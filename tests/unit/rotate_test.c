@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "flush/rotate.h"
+#include "pixel/rotate.h"
 #include "unit.h"
 
 /* The picture is "abc" above "def"; @expected is the frame's rows, end to end. */
@@ -29,7 +29,7 @@ TEST(turned_rows_fill_just_the_turned_window)
 	for (int seed = 0; seed < SEEDS; seed++) {
 		struct tftdrm_rotation rotation = { seed & 1, seed & 2, seed & 4 };
 		struct tftdrm_frame picture, frame, expected;
-		struct tftdrm_window window, turned;
+		struct drm_rect window, turned;
 		int width, height;
 
 		seed_random(seed);
@@ -47,7 +47,7 @@ TEST(turned_rows_fill_just_the_turned_window)
 		for (int y = window.y1; y < window.y2; y++)
 			tftdrm_rotate_row(&rotation, &frame, window.x1, y,
 					  tftdrm_frame_at(&picture, window.x1, y),
-					tftdrm_window_width(&window));
+					drm_rect_width(&window));
 
 		for (int y = turned.y1; y < turned.y2; y++) {
 			for (int x = turned.x1; x < turned.x2; x++) {

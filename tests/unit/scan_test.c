@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "flush/scan.h"
+#include "damage/scan.h"
 #include "unit.h"
 
 /* An ST7789V: 344 lines of 49 us. */
@@ -11,13 +11,13 @@ static bool stays_between_scans(const struct tftdrm_wire_speed *speed,
 {
 	for (int i = 0; i < plan->count; i++) {
 		const struct tftdrm_part *part = &plan->parts[i];
-		const struct tftdrm_window *window = &part->window;
+		const struct drm_rect *window = &part->window;
 		s64 clear = tftdrm_scan_clear_at(&scan, speed, part);
 
 		now = max(now, clear) + speed->window;
 		for (s64 y = window->y1; y < window->y2; y++) {
 			CHECK(now >= (scan.lead_lines + y + part->shift + 1) * scan.line);
-			now += (s64)tftdrm_window_width(window) * speed->pixel;
+			now += (s64)drm_rect_width(window) * speed->pixel;
 			if (now > scan.period + (scan.lead_lines + y) * scan.line)
 				return false;
 		}

@@ -32,7 +32,7 @@ static struct tftdrm_frame text(int rows, int blank)
 	struct tftdrm_frame page = new_frame(WIDTH, rows, 2);
 
 	for (int y = blank; y + 10 <= rows; y += 10 + blank)
-		scribble(&page, (struct tftdrm_window){ 0, y, random_between(70, WIDTH), y + 10 });
+		scribble(&page, (struct drm_rect){ 0, y, random_between(70, WIDTH), y + 10 });
 
 	return page;
 }
@@ -146,12 +146,12 @@ TEST(a_ring_is_unwound_with_a_whole_new_picture_or_another_programs)
 	CHECK(drag(&scene, 0, 1) && scene.glass->start == scene.glass->top);
 
 	drag(&scene, 7, 3);
-	scribble(&scene.frame, (struct tftdrm_window){ 0, 0, WIDTH, HEIGHT });
+	scribble(&scene.frame, (struct drm_rect){ 0, 0, WIDTH, HEIGHT });
 	show(scene.glass, &scene.frame);
 	CHECK(scene.glass->start == scene.glass->top);
 }
 
-static struct glass *drag_under(struct tftdrm_window thing)
+static struct glass *drag_under(struct drm_rect thing)
 {
 	struct scene scene = new_scene(10, 150, 0, spi);
 
@@ -162,7 +162,7 @@ static struct glass *drag_under(struct tftdrm_window thing)
 		move(&scene, i ? 3 : 0);
 		for (int y = thing.y1; y < thing.y2; y++)
 			memset(tftdrm_frame_at(&scene.frame, thing.x1, y), 0x55,
-			       (size_t)tftdrm_window_width(&thing) * 2);
+			       (size_t)drm_rect_width(&thing) * 2);
 		CHECK(show(scene.glass, &scene.frame)->scrolls == !!i);
 	}
 
@@ -171,14 +171,14 @@ static struct glass *drag_under(struct tftdrm_window thing)
 
 TEST(a_scroll_bar_does_not_stop_a_scroll)
 {
-	CHECK(drag_under((struct tftdrm_window){ WIDTH - 8, 60, WIDTH - 2, 90 })->pixels <=
+	CHECK(drag_under((struct drm_rect){ WIDTH - 8, 60, WIDTH - 2, 90 })->pixels <=
 	      3 * WIDTH + 2 * 3 * 6);
 }
 
 TEST(a_thing_that_floats_over_a_list_is_kept_out_of_the_ring)
 {
 	for (int size = 1; size <= 30; size++) {
-		struct tftdrm_window thing = { 50, 110, 50 + size, 110 + size };
+		struct drm_rect thing = { 50, 110, 50 + size, 110 + size };
 		int bottom = drag_under(thing)->bottom;
 
 		CHECK(bottom > 100 && bottom <= 110);

@@ -9,8 +9,8 @@ import pytest
 
 HERE = Path(__file__).parent
 DRIVERS = HERE.parents[1] / "drivers"
-SOURCES = sorted([*HERE.glob("*.c"), *(DRIVERS / "flush").glob("*.c"),
-                  DRIVERS / "panel/initfile.c"])
+SOURCES = sorted([*HERE.glob("*.c"), *DRIVERS.glob("pixel/*.c"), *DRIVERS.glob("damage/*.c"),
+                  DRIVERS / "bus/pack.c", DRIVERS / "panel/initfile.c"])
 PORTABLE = [path for path in SOURCES if "neon" not in path.name]
 FLAGS = ["-std=gnu11", "-Wall", "-Werror", "-g", "-O2", "-fno-strict-aliasing",
          f"-I{DRIVERS}", f"-I{DRIVERS}/compat/user"]

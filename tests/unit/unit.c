@@ -88,7 +88,7 @@ struct tftdrm_frame copy_frame(const struct tftdrm_frame *frame)
 }
 
 /* Changes every byte in @window. */
-void scribble(const struct tftdrm_frame *frame, struct tftdrm_window window)
+void scribble(const struct tftdrm_frame *frame, struct drm_rect window)
 {
 	for (int y = window.y1; y < window.y2; y++) {
 		u8 *end = tftdrm_frame_at(frame, window.x2, y);
@@ -98,14 +98,14 @@ void scribble(const struct tftdrm_frame *frame, struct tftdrm_window window)
 	}
 }
 
-struct tftdrm_window random_window(const struct tftdrm_frame *frame, int largest)
+struct drm_rect random_window(const struct tftdrm_frame *frame, int largest)
 {
 	int width = random_between(1, min(largest, frame->width));
 	int height = random_between(1, min(largest, frame->height));
 	int x = random_between(0, frame->width - width);
 	int y = random_between(0, frame->height - height);
 
-	return (struct tftdrm_window){ x, y, x + width, y + height };
+	return (struct drm_rect){ x, y, x + width, y + height };
 }
 
 bool frames_equal(const struct tftdrm_frame *a, const struct tftdrm_frame *b)

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-#include "flush/frame.h"
+#include "pixel/frame.h"
 
 #define COUNT(array) ((int)(sizeof(array) / sizeof(*(array))))
 
@@ -35,8 +35,8 @@ void fill_randomly(u8 *bytes, size_t len);
 void *allocate(size_t size);
 struct tftdrm_frame new_frame(int width, int height, int cpp);
 struct tftdrm_frame copy_frame(const struct tftdrm_frame *frame);
-void scribble(const struct tftdrm_frame *frame, struct tftdrm_window window);
-struct tftdrm_window random_window(const struct tftdrm_frame *frame, int largest);
+void scribble(const struct tftdrm_frame *frame, struct drm_rect window);
+struct drm_rect random_window(const struct tftdrm_frame *frame, int largest);
 bool frames_equal(const struct tftdrm_frame *a, const struct tftdrm_frame *b);
 
 #endif

@@ -1,0 +1,341 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Bring the panel from whatever state it is in to showing its frame.
+ *
+ * Switching on, a failed transfer and a panel that reset itself all end in
+ * recover(): each only marks what can no longer be trusted.
+ */
+
+#include <linux/device.h>
+#include <linux/property.h>
+
+#include "flush/output.h"
+#include "panel/power.h"
+#include "panel/scroll.h"
+#include "panel/window.h"
+
+#define FIRST_RETRY_MS		20
+#define LAST_RETRY_MS		1500
+#define FAILURES_IN_A_ROW	4
+#define PROBING_ROWS		8
+#define POLL_MS			1000
+#define MIN_REPAINT_MS		100
+#define LOG_INTERVAL		(10 * HZ)
+#define LOG_BURST		2
+
+static void set_state(struct tftdrm_output *output, enum tftdrm_output_state state)
+{
+	lockdep_assert_held(&output->lock);
+	WRITE_ONCE(output->state, state);
+}
+
+static void lose_all_rows(struct tftdrm_output *output)
+{
+	bitmap_set(output->lost, 0, output->frame->height);
+}
+
+static void note_failure(struct tftdrm_output *output, const char *what, int error)
+{
+	atomic64_inc(&output->counters.errors);
+	if (__ratelimit(&output->log_limit))
+		dev_err(output->panel->dev,
+			"%s failed (%pe) and will be tried again; if this goes on, check the bus and the supplies\n",
+			what, ERR_PTR(error));
+}
+
+static void run_later(struct tftdrm_output *output, struct kthread_delayed_work *work,
+		      unsigned int ms)
+{
+	kthread_mod_delayed_work(output->worker, work, msecs_to_jiffies(ms));
+}
+
+/* Each failure shrinks the windows, so that a bus that often fails still gets through. */
+static int write_lost_rows(struct tftdrm_output *output)
+{
+	const struct tftdrm_frame *frame = output->frame;
+	struct drm_rect window = { .x2 = frame->width };
+	int most_rows = frame->height, failures = 0;
+
+	/* A bus that was dead gets one small try, since its host may log each failure. */
+	if (output->retry_ms) {
+		most_rows = PROBING_ROWS;
+		failures = FAILURES_IN_A_ROW - 1;
+	}
+
+	while ((window.y1 = find_first_bit(output->lost, frame->height)) < frame->height) {
+		int ret;
+
+		window.y2 = find_next_zero_bit(output->lost, frame->height, window.y1);
+		window.y2 = min(window.y2, window.y1 + most_rows);
+
+		ret = tftdrm_panel_write_window(output->panel, frame, &window);
+		if (!ret) {
+			bitmap_clear(output->lost, window.y1, drm_rect_height(&window));
+			atomic64_inc(&output->counters.windows);
+			failures = 0;
+		} else if (++failures < FAILURES_IN_A_ROW) {
+			atomic64_inc(&output->counters.errors);
+			most_rows = DIV_ROUND_UP(drm_rect_height(&window), 4);
+		} else {
+			return ret;
+		}
+	}
+
+	return 0;
+}
+
+static void start_watching(struct tftdrm_output *output)
+{
+	if (output->panel->ctrl.bus->readable) {
+		tftdrm_health_greet(&output->health, output->panel);
+		run_later(output, &output->poll, POLL_MS);
+	}
+	if (output->repaint_ms)
+		run_later(output, &output->repaint, output->repaint_ms);
+}
+
+static int try_to_recover(struct tftdrm_output *output)
+{
+	struct tftdrm_panel *panel = output->panel;
+	int ret;
+
+	if (output->state == TFTDRM_OUTPUT_ENABLED) {
+		lose_all_rows(output);
+		tftdrm_panel_darken(panel);
+		ret = tftdrm_panel_set_up(panel);
+		if (ret)
+			return ret;
+		set_state(output, TFTDRM_OUTPUT_SET_UP);
+	}
+
+	ret = tftdrm_panel_send_scroll(panel);
+	if (ret)
+		return ret;
+
+	ret = write_lost_rows(output);
+	if (ret)
+		return ret;
+
+	if (output->state == TFTDRM_OUTPUT_SET_UP) {
+		ret = tftdrm_panel_light(panel);
+		if (ret)
+			return ret;
+		set_state(output, TFTDRM_OUTPUT_SHOWING);
+		start_watching(output);
+	}
+
+	return 0;
+}
+
+/* Judged by how far try_to_recover() came. */
+static enum tftdrm_fault failing_part(const struct tftdrm_output *output)
+{
+	if (!output->panel->ctrl.powered)
+		return TFTDRM_FAULT_SUPPLY;
+	if (output->state == TFTDRM_OUTPUT_SET_UP && output->panel->backlight &&
+	    bitmap_empty(output->lost, output->frame->height))
+		return TFTDRM_FAULT_BACKLIGHT;
+
+	return TFTDRM_FAULT_BUS;
+}
+
+/* Does nothing if nothing is amiss. DirtyFB may bring an update just before the enable. */
+static void recover(struct tftdrm_output *output)
+{
+	int ret;
+
+	if (output->state == TFTDRM_OUTPUT_OFF)
+		return;
+
+	ret = try_to_recover(output);
+	WRITE_ONCE(output->fault, ret ? failing_part(output) : TFTDRM_FAULT_NONE);
+	if (!ret) {
+		output->retry_ms = 0;
+		return;
+	}
+
+	note_failure(output, output->state == TFTDRM_OUTPUT_ENABLED ? "setting the panel up" :
+								      "painting the panel", ret);
+	output->retry_ms = clamp_t(unsigned int, output->retry_ms * 4, FIRST_RETRY_MS,
+				   LAST_RETRY_MS);
+	run_later(output, &output->retry, output->retry_ms);
+}
+
+static void retry_work(struct kthread_work *work)
+{
+	struct tftdrm_output *output = container_of(work, struct tftdrm_output, retry.work);
+
+	mutex_lock(&output->lock);
+	recover(output);
+	mutex_unlock(&output->lock);
+}
+
+static void restore_after_reset(struct tftdrm_output *output)
+{
+	atomic64_inc(&output->counters.recoveries);
+	if (__ratelimit(&output->log_limit))
+		dev_warn(output->panel->dev,
+			 "the panel was reset or out of reach (its power mode reads %02x) and is being restored; if this recurs, check its cable and supply\n",
+			 output->health.power_mode);
+
+	set_state(output, TFTDRM_OUTPUT_ENABLED);
+	recover(output);
+}
+
+static void poll_work(struct kthread_work *work)
+{
+	struct tftdrm_output *output = container_of(work, struct tftdrm_output, poll.work);
+	struct tftdrm_health *health = &output->health;
+
+	mutex_lock(&output->lock);
+	if (output->state == TFTDRM_OUTPUT_SHOWING) {
+		if (!output->retry_ms && tftdrm_health_poll(health, output->panel))
+			restore_after_reset(output);
+		if (health->armed || health->answer == TFTDRM_ANSWER_UNKNOWN)
+			run_later(output, &output->poll, POLL_MS);
+	}
+	mutex_unlock(&output->lock);
+}
+
+static void repaint_work(struct kthread_work *work)
+{
+	struct tftdrm_output *output = container_of(work, struct tftdrm_output, repaint.work);
+
+	mutex_lock(&output->lock);
+	if (output->state == TFTDRM_OUTPUT_SHOWING) {
+		int ret = tftdrm_panel_set_up_again(output->panel);
+
+		set_state(output, ret ? TFTDRM_OUTPUT_ENABLED : TFTDRM_OUTPUT_SET_UP);
+		lose_all_rows(output);
+		recover(output);
+	}
+	mutex_unlock(&output->lock);
+}
+
+/* After a failure, the rest of the plan is left to recover(). */
+static void write_plan(struct tftdrm_output *output, const struct tftdrm_plan *plan,
+		       const struct tftdrm_timetable *timetable)
+{
+	struct tftdrm_sending sending = { output->panel, output->frame, plan, timetable };
+	int ret = tftdrm_send_plan(&sending);
+
+	atomic64_add(plan->scrolls, &output->counters.scrolls);
+	atomic64_add(sending.windows, &output->counters.windows);
+	if (!ret)
+		return;
+
+	for (int i = sending.parts; i < plan->count; i++) {
+		const struct drm_rect *window = &plan->parts[i].window;
+
+		bitmap_set(output->lost, window->y1, drm_rect_height(window));
+	}
+	note_failure(output, "an update", ret);
+}
+
+/* Do what must come some refreshes before @plan, and so before that is given its time. */
+void tftdrm_output_prepare(struct tftdrm_output *output, const struct tftdrm_plan *plan)
+{
+	int ret = 0;
+
+	if (!plan->scrolls)
+		return;
+
+	mutex_lock(&output->lock);
+	if (output->state == TFTDRM_OUTPUT_SHOWING && !output->retry_ms)
+		ret = tftdrm_panel_free_scroll_area(output->panel, &plan->scroller.ring);
+	if (ret)
+		note_failure(output, "an update", ret);
+	mutex_unlock(&output->lock);
+}
+
+/* The frame has just been changed as @plan says. Called from the thread. */
+void tftdrm_output_update(struct tftdrm_output *output, const struct tftdrm_plan *plan,
+			  const struct tftdrm_timetable *timetable)
+{
+	mutex_lock(&output->lock);
+	tftdrm_panel_set_ring(output->panel, &plan->scroller.ring);
+
+	/* A plan presumes that the panel held the frame before. */
+	if (output->state == TFTDRM_OUTPUT_SHOWING &&
+	    bitmap_empty(output->lost, output->frame->height) && !output->retry_ms)
+		write_plan(output, plan, timetable);
+	else
+		lose_all_rows(output);
+
+	/* While a retry is pending, updates leave the dead bus alone. */
+	if (!output->retry_ms)
+		recover(output);
+
+	atomic64_inc(&output->counters.frames);
+	mutex_unlock(&output->lock);
+}
+
+int tftdrm_output_write(struct tftdrm_output *output, u8 command, const u8 *params, size_t len)
+{
+	int ret = -EHOSTDOWN;
+
+	mutex_lock(&output->lock);
+	if (output->state >= TFTDRM_OUTPUT_SET_UP) {
+		ret = tftdrm_panel_send_raw(output->panel, command, params, len);
+		lose_all_rows(output);
+	}
+	mutex_unlock(&output->lock);
+
+	return ret;
+}
+
+int tftdrm_output_read(struct tftdrm_output *output, u8 command, u8 *answer, size_t len)
+{
+	int ret = -EHOSTDOWN;
+
+	mutex_lock(&output->lock);
+	if (output->state >= TFTDRM_OUTPUT_SET_UP)
+		ret = tftdrm_bus_read(output->panel->ctrl.bus, command, answer, len);
+	mutex_unlock(&output->lock);
+
+	return ret;
+}
+
+/* The panel comes up with the next update, so that it never shows anything else. */
+void tftdrm_output_enable(struct tftdrm_output *output)
+{
+	mutex_lock(&output->lock);
+	if (output->state == TFTDRM_OUTPUT_OFF)
+		set_state(output, TFTDRM_OUTPUT_ENABLED);
+	mutex_unlock(&output->lock);
+}
+
+void tftdrm_output_disable(struct tftdrm_output *output)
+{
+	mutex_lock(&output->lock);
+	set_state(output, TFTDRM_OUTPUT_OFF);
+	output->retry_ms = 0;
+	tftdrm_panel_shut_down(output->panel);
+	mutex_unlock(&output->lock);
+
+	kthread_cancel_delayed_work_sync(&output->retry);
+	kthread_cancel_delayed_work_sync(&output->poll);
+	kthread_cancel_delayed_work_sync(&output->repaint);
+}
+
+int tftdrm_output_init(struct tftdrm_output *output, struct tftdrm_panel *panel,
+		       const struct tftdrm_frame *frame, struct kthread_worker *worker)
+{
+	device_property_read_u32(panel->dev, "repaint-interval-ms", &output->repaint_ms);
+	if (output->repaint_ms && output->repaint_ms < MIN_REPAINT_MS)
+		return dev_err_probe(panel->dev, -EINVAL,
+				     "repaint-interval-ms is %u; use %d or more\n",
+				     output->repaint_ms, MIN_REPAINT_MS);
+
+	output->panel = panel;
+	output->frame = frame;
+	output->worker = worker;
+	mutex_init(&output->lock);
+	kthread_init_delayed_work(&output->retry, retry_work);
+	kthread_init_delayed_work(&output->poll, poll_work);
+	kthread_init_delayed_work(&output->repaint, repaint_work);
+	ratelimit_state_init(&output->log_limit, LOG_INTERVAL, LOG_BURST);
+	ratelimit_set_flags(&output->log_limit, RATELIMIT_MSG_ON_RELEASE);
+
+	return 0;
+}

@@ -1,0 +1,291 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Work out the scan's period and phase from get_scanline (45h).
+ *
+ * No datasheet draws the answer's serial framing, and not every chip answers. So
+ * nothing is assumed: the count is whichever bits of the answer run evenly and
+ * wrap about where the panel's timing says. After that, a reading now and then
+ * keeps up with the oscillator.
+ */
+
+#include <linux/log2.h>
+#include <linux/math64.h>
+
+#include <video/mipi_display.h>
+
+#include "flush/output.h"
+#include "flush/scanline.h"
+#include "panel/sleep.h"
+
+/* These see two wraps at anything from 0.6 to 3 times the nominal rate. */
+#define READINGS_A_PERIOD	8
+#define CALIBRATION_READINGS	28
+/* A count may be read just as it changes, and a busy CPU may sleep through a wrap. */
+#define TRIES			3
+/* That of a count with no dummy clocks before it. Lesser ones also double a count of pairs. */
+#define MOST_SHIFT		16
+
+#define NOISE_LINES		4
+#define MOST_DRIFT		128	/* one part in so many, between readings */
+#define SETTLING_PERIODS	16
+#define MOST_WIRE_SHARE		100	/* likewise */
+#define FORGET_MS		1000
+
+#define FIRST_RETRY_MS		500
+#define LAST_RETRY_MS		(3600 * MSEC_PER_SEC)
+
+/* The chip took @bits at most @took ns before @time. */
+struct reading {
+	ktime_t time;
+	s32 took;
+	u32 bits;
+};
+
+static const struct tftdrm_panel *panel_of(const struct tftdrm_scanline *scanline)
+{
+	return scanline->output->panel;
+}
+
+static int read_once(struct tftdrm_scanline *scanline, struct reading *reading)
+{
+	size_t len = tftdrm_bus_is_spi(panel_of(scanline)->ctrl.bus) ? 4 : 2;
+	ktime_t start = ktime_get();
+	__be32 answer = 0;
+	int ret;
+
+	ret = tftdrm_output_read(scanline->output, MIPI_DCS_GET_SCANLINE, (u8 *)&answer, len);
+	scanline->read_at = ktime_get();
+
+	reading->time = scanline->read_at;
+	reading->took = min_t(s64, ktime_sub(reading->time, start), NSEC_PER_SEC);
+	reading->bits = be32_to_cpu(answer);
+
+	return ret;
+}
+
+/* A reading that was held up says little about when it was taken, so try for a quick one. */
+static bool take_reading(struct tftdrm_scanline *scanline, struct reading *quickest)
+{
+	struct reading reading;
+
+	quickest->took = S32_MAX;
+	for (int i = 0; i < TRIES; i++) {
+		if (!read_once(scanline, &reading) && reading.took < quickest->took)
+			*quickest = reading;
+		if (quickest->took / 2 <= scanline->read_ns)
+			break;
+	}
+	if (quickest->took == S32_MAX)
+		return false;
+
+	scanline->read_ns = quickest->took;
+
+	return true;
+}
+
+/* The most is twice the least, so that only one shift can fit. */
+static int least_lines(const struct tftdrm_panel *panel)
+{
+	return panel->timing.vtotal * 3 / 4;
+}
+
+static int count_of(const struct tftdrm_scanline *scanline, const struct reading *reading)
+{
+	u32 mask = roundup_pow_of_two(2 * least_lines(panel_of(scanline)) + 1) - 1;
+
+	return reading->bits >> scanline->shift & mask;
+}
+
+static s32 line_ns(const struct tftdrm_scanline *scanline)
+{
+	return scanline->period / scanline->lines;
+}
+
+static ktime_t zero_of(const struct tftdrm_scanline *scanline, const struct reading *reading)
+{
+	return ktime_sub_ns(reading->time, div_u64((u64)count_of(scanline, reading) *
+						   scanline->period, scanline->lines));
+}
+
+/* How much later than foretold @reading puts the scan, and in which refresh after @zero. */
+static s32 error_of(const struct tftdrm_scanline *scanline, const struct reading *reading,
+		    int *periods)
+{
+	s64 since = ktime_sub(zero_of(scanline, reading), scanline->zero);
+
+	*periods = div_s64(since + scanline->period / 2, scanline->period);
+
+	return since - (s64)*periods * scanline->period;
+}
+
+static bool agrees(const struct tftdrm_scanline *scanline, const struct reading *reading, s32 drift)
+{
+	int periods;
+
+	return count_of(scanline, reading) < scanline->lines + NOISE_LINES &&
+	       abs(error_of(scanline, reading, &periods)) <=
+	       reading->took + NOISE_LINES * line_ns(scanline) + drift;
+}
+
+/* Find @lines and @period: the rises tell a line's time, and so what the wraps passed over. */
+static bool measure(struct tftdrm_scanline *scanline, const struct reading *readings)
+{
+	const struct tftdrm_panel *panel = panel_of(scanline);
+	u32 nominal = tftdrm_panel_period_ns(panel);
+	int rise = 0, fall = 0, wraps = 0, lines;
+	u64 rise_ns = 0, wrap_ns = 0, period;
+
+	for (int i = 1; i < CALIBRATION_READINGS; i++) {
+		int step = count_of(scanline, &readings[i]) - count_of(scanline, &readings[i - 1]);
+		u64 gap = ktime_sub(readings[i].time, readings[i - 1].time);
+
+		if (step < 0) {
+			fall -= step;
+			wrap_ns += gap;
+			wraps++;
+		} else {
+			rise += step;
+			rise_ns += gap;
+		}
+	}
+	if (wraps < 2 || rise < panel->ram_height / 2 || !rise_ns)
+		return false;
+
+	lines = DIV_ROUND_CLOSEST(fall + (int)div64_u64(wrap_ns * rise, rise_ns), wraps);
+	if (abs(lines - (int)panel->timing.vtotal) <= NOISE_LINES / 2)
+		lines = panel->timing.vtotal;
+	if (lines < max(least_lines(panel), panel->ram_height) || lines >= 2 * least_lines(panel))
+		return false;
+
+	period = div_u64((rise_ns + wrap_ns) * lines, max(rise - fall + wraps * lines, 1));
+	if (period < nominal / 3 || period > nominal * 2)
+		return false;
+
+	scanline->lines = lines;
+	scanline->period = period;
+
+	return true;
+}
+
+static bool fits(struct tftdrm_scanline *scanline, const struct reading *readings)
+{
+	if (!measure(scanline, readings))
+		return false;
+
+	scanline->zero = zero_of(scanline, &readings[0]);
+	for (int i = 1; i < CALIBRATION_READINGS; i++) {
+		if (!agrees(scanline, &readings[i], readings[0].took))
+			return false;
+	}
+	scanline->zero = zero_of(scanline, &readings[CALIBRATION_READINGS - 1]);
+
+	return true;
+}
+
+static bool calibrate(struct tftdrm_scanline *scanline)
+{
+	u32 gap = tftdrm_panel_period_ns(panel_of(scanline)) / READINGS_A_PERIOD;
+	struct reading readings[CALIBRATION_READINGS];
+	ktime_t start = ktime_get();
+
+	for (int i = 0; i < CALIBRATION_READINGS; i++) {
+		tftdrm_sleep_until(ktime_add_ns(start, (u64)i * gap));
+		if (!take_reading(scanline, &readings[i]))
+			return false;
+		/* A chip that lacks the command is soon known, and is best left alone. */
+		if (i == 2 && readings[0].bits == readings[1].bits &&
+		    readings[1].bits == readings[2].bits)
+			return false;
+	}
+
+	for (scanline->shift = MOST_SHIFT; scanline->shift >= 0; scanline->shift--) {
+		if (fits(scanline, readings))
+			return true;
+	}
+
+	return false;
+}
+
+static bool keep_up(struct tftdrm_scanline *scanline)
+{
+	s32 line = line_ns(scanline), error;
+	struct reading reading;
+	int periods;
+
+	if (!take_reading(scanline, &reading) ||
+	    !agrees(scanline, &reading,
+		    div_s64(ktime_sub(reading.time, scanline->zero), MOST_DRIFT)))
+		return false;
+
+	/* An error of up to a line may be the count's own rounding, so it counts half. */
+	error = error_of(scanline, &reading, &periods);
+	scanline->zero = ktime_sub(zero_of(scanline, &reading), clamp(error, -line, line) / 2);
+	scanline->period += error / (periods + SETTLING_PERIODS);
+
+	return true;
+}
+
+static bool succeeds(struct tftdrm_scanline *scanline, bool (*step)(struct tftdrm_scanline *),
+		     int tries)
+{
+	while (tries--) {
+		if (step(scanline))
+			return true;
+	}
+
+	return false;
+}
+
+static bool still_locked(struct tftdrm_scanline *scanline, s64 age)
+{
+	if (age < max_t(s64, scanline->period * 3 / 2, (s64)scanline->read_ns * MOST_WIRE_SHARE))
+		return true;
+
+	return age < FORGET_MS * NSEC_PER_MSEC && succeeds(scanline, keep_up, TRIES);
+}
+
+/**
+ * tftdrm_scanline_follow() - bring what is known of the scan up to date
+ * @scanline: the count
+ *
+ * As a rule this takes one reading or none, but after a time out of use it takes
+ * three refreshes. A useless count is tried ever more rarely, in case it mends,
+ * and at once when the panel has been restored.
+ *
+ * Return: whether the fields of @scanline describe the scan.
+ */
+bool tftdrm_scanline_follow(struct tftdrm_scanline *scanline)
+{
+	s64 age = ktime_sub(ktime_get(), scanline->read_at);
+	s64 recoveries = atomic64_read(&scanline->output->counters.recoveries);
+	bool useless = scanline->state == TFTDRM_SCANLINE_USELESS &&
+		       recoveries == scanline->recoveries;
+
+	if (scanline->state == TFTDRM_SCANLINE_LOCKED && still_locked(scanline, age))
+		return true;
+	if (useless && age < (s64)scanline->retry_ms * NSEC_PER_MSEC)
+		return false;
+
+	if (succeeds(scanline, calibrate, useless ? 1 : TRIES)) {
+		WRITE_ONCE(scanline->state, TFTDRM_SCANLINE_LOCKED);
+		return true;
+	}
+
+	scanline->recoveries = recoveries;
+	scanline->retry_ms = useless ? min_t(u32, scanline->retry_ms * 2, LAST_RETRY_MS) :
+				       FIRST_RETRY_MS;
+	WRITE_ONCE(scanline->state, TFTDRM_SCANLINE_USELESS);
+
+	return false;
+}
+
+/*
+ * How long before @zero the blanking may begin. Only the ST7789V's datasheet says
+ * where line 0 lies, so any place in the blanking is allowed for.
+ */
+s32 tftdrm_scanline_doubt(const struct tftdrm_scanline *scanline)
+{
+	int blank_lines = scanline->lines - panel_of(scanline)->ram_height;
+
+	return (blank_lines + NOISE_LINES) * line_ns(scanline) + scanline->read_ns;
+}

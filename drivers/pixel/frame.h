@@ -1,0 +1,88 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef TFTDRM_PIXEL_FRAME_H
+#define TFTDRM_PIXEL_FRAME_H
+
+#include <linux/minmax.h>
+#include <linux/types.h>
+
+#include <drm/drm_rect.h>
+
+/* The most rows or columns that a frame can have. */
+#define TFTDRM_MAX_ROWS 1024
+
+/* Rows start on this boundary, so that they can be compared a word at a time. */
+#define TFTDRM_ROW_ALIGN 32
+
+/**
+ * struct tftdrm_frame - a picture at the wire's depth, in the controller's row order
+ * @pixels: the first row. The padding that ends each row is zero.
+ * @width: pixels in a row
+ * @height: rows
+ * @cpp: bytes in a pixel
+ * @pitch: bytes from one row to the next, a multiple of TFTDRM_ROW_ALIGN
+ */
+struct tftdrm_frame {
+	u8 *pixels;
+	int width;
+	int height;
+	int cpp;
+	int pitch;
+};
+
+/* Some rows or columns; @end lies just outside them. */
+struct tftdrm_span {
+	int start, end;
+};
+
+static inline int tftdrm_span_size(struct tftdrm_span span)
+{
+	return span.end - span.start;
+}
+
+static inline bool tftdrm_span_has(struct tftdrm_span span, int at)
+{
+	return at >= span.start && at < span.end;
+}
+
+static inline bool tftdrm_span_covers(struct tftdrm_span outer, struct tftdrm_span inner)
+{
+	return outer.start <= inner.start && inner.end <= outer.end;
+}
+
+static inline bool tftdrm_span_equals(struct tftdrm_span a, struct tftdrm_span b)
+{
+	return a.start == b.start && a.end == b.end;
+}
+
+static inline u8 *tftdrm_frame_at(const struct tftdrm_frame *frame, int x, int y)
+{
+	return frame->pixels + (long)y * frame->pitch + (long)x * frame->cpp;
+}
+
+static inline int tftdrm_window_area(const struct drm_rect *window)
+{
+	return drm_rect_width(window) * drm_rect_height(window);
+}
+
+static inline struct drm_rect tftdrm_window_union(const struct drm_rect *a,
+						  const struct drm_rect *b)
+{
+	return (struct drm_rect){
+		.x1 = min(a->x1, b->x1),
+		.y1 = min(a->y1, b->y1),
+		.x2 = max(a->x2, b->x2),
+		.y2 = max(a->y2, b->y2),
+	};
+}
+
+/* Grow @bounds around @window. Either may be empty. */
+static inline void tftdrm_window_include(struct drm_rect *bounds,
+					 const struct drm_rect *window)
+{
+	if (!tftdrm_window_area(bounds))
+		*bounds = *window;
+	else if (tftdrm_window_area(window))
+		*bounds = tftdrm_window_union(bounds, window);
+}
+
+#endif

@@ -1,0 +1,138 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* NEON twins of rotate.c. The caller must have claimed the registers. */
+
+#include "pixel/rotate_neon.h"
+
+#ifndef __CHECKER__	/* sparse knows no vector types */
+
+#include <arm_neon.h>
+
+/* Two rows, with each column's two pixels in one 32-bit lane: even columns, then odd. */
+static inline uint16x8x2_t load_pair(const unsigned char *row, long step)
+{
+	return vtrnq_u16(vld1q_u16((const uint16_t *)row),
+			 vld1q_u16((const uint16_t *)(row + step)));
+}
+
+/* Store the four even, or the four odd, columns of a tile, given its four pairs of rows. */
+static inline void store_columns(unsigned char *dst, long step, uint16x8_t rows01,
+				 uint16x8_t rows23, uint16x8_t rows45, uint16x8_t rows67)
+{
+	uint32x4x4_t pairs = { {
+		vreinterpretq_u32_u16(rows01), vreinterpretq_u32_u16(rows23),
+		vreinterpretq_u32_u16(rows45), vreinterpretq_u32_u16(rows67),
+	} };
+
+	vst4q_lane_u32((uint32_t *)dst, pairs, 0);
+	vst4q_lane_u32((uint32_t *)(dst + 2 * step), pairs, 1);
+	vst4q_lane_u32((uint32_t *)(dst + 4 * step), pairs, 2);
+	vst4q_lane_u32((uint32_t *)(dst + 6 * step), pairs, 3);
+}
+
+static void transpose_16(unsigned char *dst, long dst_step, const unsigned char *src,
+			 long src_step, int columns)
+{
+	for (; columns; columns -= 8, src += 16, dst += 8 * dst_step) {
+		uint16x8x2_t a = load_pair(src, src_step);
+		uint16x8x2_t b = load_pair(src + 2 * src_step, src_step);
+		uint16x8x2_t c = load_pair(src + 4 * src_step, src_step);
+		uint16x8x2_t d = load_pair(src + 6 * src_step, src_step);
+
+		store_columns(dst, dst_step, a.val[0], b.val[0], c.val[0], d.val[0]);
+		store_columns(dst + dst_step, dst_step, a.val[1], b.val[1], c.val[1], d.val[1]);
+	}
+}
+
+/* Two rows of a tile of three-byte pixels, with a register for each colour. */
+static inline uint8x16x3_t load_colours(const unsigned char *row, long step)
+{
+	uint8x8x3_t a = vld3_u8(row), b = vld3_u8(row + step);
+
+	return (uint8x16x3_t){ {
+		vcombine_u8(a.val[0], b.val[0]), vcombine_u8(a.val[1], b.val[1]),
+		vcombine_u8(a.val[2], b.val[2]),
+	} };
+}
+
+static inline void store_colours(unsigned char *row, long step, uint8x16x3_t two)
+{
+	vst3_u8(row, ((uint8x8x3_t){ {
+		vget_low_u8(two.val[0]), vget_low_u8(two.val[1]), vget_low_u8(two.val[2])
+	} }));
+	vst3_u8(row + step, ((uint8x8x3_t){ {
+		vget_high_u8(two.val[0]), vget_high_u8(two.val[1]), vget_high_u8(two.val[2])
+	} }));
+}
+
+static inline void zip(uint8x16x3_t *a, uint8x16x3_t *b)
+{
+	uint8x16x2_t red = vzipq_u8(a->val[0], b->val[0]), green = vzipq_u8(a->val[1], b->val[1]);
+	uint8x16x2_t blue = vzipq_u8(a->val[2], b->val[2]);
+
+	*a = (uint8x16x3_t){ { red.val[0], green.val[0], blue.val[0] } };
+	*b = (uint8x16x3_t){ { red.val[1], green.val[1], blue.val[1] } };
+}
+
+static void transpose_24(unsigned char *dst, long dst_step, const unsigned char *src,
+			 long src_step, int columns)
+{
+	for (; columns; columns -= 8, src += 24, dst += 8 * dst_step) {
+		uint8x16x3_t a = load_colours(src, src_step);
+		uint8x16x3_t b = load_colours(src + 2 * src_step, src_step);
+		uint8x16x3_t c = load_colours(src + 4 * src_step, src_step);
+		uint8x16x3_t d = load_colours(src + 6 * src_step, src_step);
+
+		/* To interleave the halves of 64 bytes three times is to transpose them. */
+		zip(&a, &c);
+		zip(&b, &d);
+		zip(&a, &b);
+		zip(&c, &d);
+		zip(&a, &c);
+		zip(&b, &d);
+
+		store_colours(dst, dst_step, a);
+		store_colours(dst + 2 * dst_step, dst_step, c);
+		store_colours(dst + 4 * dst_step, dst_step, b);
+		store_colours(dst + 6 * dst_step, dst_step, d);
+	}
+}
+
+void tftdrm_neon_transpose(unsigned char *dst, long dst_step, const unsigned char *src,
+			   long src_step, int columns, int cpp)
+{
+	if (cpp == 2)
+		transpose_16(dst, dst_step, src, src_step, columns);
+	else
+		transpose_24(dst, dst_step, src, src_step, columns);
+}
+
+static void reverse_16(unsigned char *last, const unsigned char *src, int pixels)
+{
+	for (; pixels; pixels -= 8, src += 16, last -= 16) {
+		uint16x8_t halves = vrev64q_u16(vld1q_u16((const uint16_t *)src));
+
+		vst1q_u16((uint16_t *)last - 7, vextq_u16(halves, halves, 4));
+	}
+}
+
+static void reverse_24(unsigned char *last, const unsigned char *src, int pixels)
+{
+	for (; pixels; pixels -= 8, src += 24, last -= 24) {
+		uint8x8x3_t colours = vld3_u8(src);
+
+		colours.val[0] = vrev64_u8(colours.val[0]);
+		colours.val[1] = vrev64_u8(colours.val[1]);
+		colours.val[2] = vrev64_u8(colours.val[2]);
+		vst3_u8(last - 21, colours);
+	}
+}
+
+void tftdrm_neon_reverse(unsigned char *last, const unsigned char *src, int pixels, int cpp)
+{
+	if (cpp == 2)
+		reverse_16(last, src, pixels);
+	else
+		reverse_24(last, src, pixels);
+}
+
+#endif
