@@ -7,17 +7,19 @@ from pathlib import Path
 
 from tftdrm_overlay import commands
 from tftdrm_overlay.errors import Refusal
+from tftdrm_overlay.init.commands import compile_init, decompile_init
+from tftdrm_overlay.migrate.commands import move_over
 
 COMMANDS = (
     ("list", commands.show_list, "list the boards, panels and buses"),
     ("enable", commands.enable, "load an overlay at boot, in place of the one enabled before"),
     ("amend", commands.change, "change some parameters of the enabled overlay, and keep the rest"),
-    ("migrate", commands.move_over, "translate config.txt's mipi-dbi-spi or fbtft lines"),
+    ("migrate", move_over, "translate the lines in config.txt that set up another display driver"),
     ("disable", commands.disable, "undo enable, amend and migrate"),
     ("copy", commands.copy, "bring the overlays on the boot partition up to date"),
     ("remove", commands.remove, "disable, and delete the overlays from the boot partition"),
-    ("compile", commands.compile_init, "make a binary init file from text or fbtft's init list"),
-    ("decompile", commands.decompile_init, "print an init file as text"),
+    ("compile", compile_init, "make a binary init file from text, source code or a device tree"),
+    ("decompile", decompile_init, "print an init file as text"),
 )
 
 

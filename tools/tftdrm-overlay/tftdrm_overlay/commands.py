@@ -2,44 +2,18 @@
 """The tool's commands. Each finds all that it can refuse before it writes its first file."""
 
 import contextlib
-import re
 from argparse import Namespace
-from collections.abc import Iterator
 from pathlib import Path
 
 from tftdrm_overlay import amend, catalog, otherboard, pasted
 from tftdrm_overlay.boot import bootfile, loaders
-from tftdrm_overlay.boot.loaders import Armbian, Edits, Loader, RaspberryPi
+from tftdrm_overlay.boot.loaders import Armbian, Loader, RaspberryPi
+from tftdrm_overlay.changes import put_overlay, save, unless_forced
 from tftdrm_overlay.check import armbian, picheck
 from tftdrm_overlay.errors import Refusal, warn
-from tftdrm_overlay.init import initfile, inittext
-from tftdrm_overlay.migrate import migrate
+from tftdrm_overlay.init import initfile
+from tftdrm_overlay.init.commands import with_init_file
 from tftdrm_overlay.tree import fdt
-
-
-@contextlib.contextmanager
-def _unless_forced(args: Namespace) -> Iterator[None]:
-    try:
-        yield
-    except Refusal as refusal:
-        if not args.force:
-            raise Refusal(f"{refusal}\nIf you know better, add --force (make: FORCE=1).") from None
-        warn(str(refusal))
-
-
-def _put_overlay(loader: Loader, name: str, data: bytes) -> None:
-    for place in loader.places(name):
-        bootfile.write(place, data)
-
-
-def _save(edits: Edits) -> None:
-    for path, text in edits.items():
-        bootfile.save(path, text)
-
-
-def _binary_name(source: Path) -> str:
-    """Fit for a line of config.txt."""
-    return re.sub(r"[^-+.\w]", "_", source.stem, flags=re.ASCII) + ".bin"
 
 
 def _choose(args: Namespace, loader: Loader) -> Path:
@@ -74,12 +48,7 @@ def enable(args: Namespace) -> None:
                       "overlay by hand as installer.md describes")
     file = _choose(args, loader)
     parameters = _given_parameters(args)
-    if args.init:
-        if any(parameter.startswith("firmware-name") for parameter in parameters):
-            raise Refusal("--init (make: INIT=) sets firmware-name; give only one of them")
-        firmware.new[_binary_name(args.init)] = initfile.encode(inittext.read(args.init), args.init)
-        parameters.append(f"firmware-name={_binary_name(args.init)}")
-
+    parameters = with_init_file(args.init, file.stem, parameters, firmware)
     parameters = catalog.without_cancelled(otherboard.menu_for(args.overlays, file.stem)
                                            if isinstance(loader, Armbian) else fdt.load(file),
                                            parameters)
@@ -87,7 +56,7 @@ def enable(args: Namespace) -> None:
     if isinstance(loader, Armbian):
         data = armbian.build(loader, file, parameters)
         edits = loader.with_overlay(file.stem, parameters)
-        with _unless_forced(args):
+        with unless_forced(args):
             armbian.check(loader, file, data, parameters, firmware)
         armbian.warn_of_rivals(loader)
     else:
@@ -97,10 +66,10 @@ def enable(args: Namespace) -> None:
         edits = loader.with_overlay(file.stem, parameters)
         before, config = loader.read(), loader.read(edits)
         for message in picheck.orphans(before, config, args.overlays):
-            with _unless_forced(args):
+            with unless_forced(args):
                 raise Refusal(f"{message} and give its parameters here, or use: tftdrm-overlay "
                               "amend")
-        with _unless_forced(args):
+        with unless_forced(args):
             picheck.check(config, config.entries()[-1], args.overlays, firmware)
         replaced = [line for line in before.lines if line.is_marked and line.overlay
                     and line.text != config.entries()[-1].lines[0].text]
@@ -110,8 +79,8 @@ def enable(args: Namespace) -> None:
         return
 
     firmware.save()
-    _put_overlay(loader, file.stem, data)
-    _save(edits)
+    put_overlay(loader, file.stem, data)
+    save(edits)
     print(f"Enabled {file.stem} in {loader.config}. Reboot, then run: tfttest pattern")
     for line in replaced:
         print(f"It takes the place of {line}.")
@@ -132,52 +101,22 @@ def change(args: Namespace) -> None:
         config = loader.read(edits)
         entry = amend.choose(config, args.only)
         parameters = entry.parameters
-        with _unless_forced(args):
+        with unless_forced(args):
             picheck.check(config, entry, args.overlays, firmware)
     elif loader and loader.enabled()[0] and (file := _enabled_file(args, loader)).exists():
         parameters = amend.merged(otherboard.menu_for(args.overlays, file.stem),
                                   loader.enabled()[1], changes)
         data, edits = armbian.build(loader, file, parameters), loader.with_parameters(parameters)
-        with _unless_forced(args):
+        with unless_forced(args):
             armbian.check(loader, file, data, parameters, firmware)
     else:
         raise Refusal(f"no overlay of this release is enabled in {args.root / 'boot'}; use "
                       "tftdrm-overlay enable, or change your own device tree")
     pasted.warn_of_meanings(file.stem, parameters)
 
-    _put_overlay(loader, file.stem, data)
-    _save(edits)
+    put_overlay(loader, file.stem, data)
+    save(edits)
     print(f"Amended {file.stem} in {next(iter(edits))}. Reboot, then run: tfttest check")
-
-
-def move_over(args: Namespace) -> None:
-    loader, firmware = loaders.find(args.root), initfile.Firmware(args.root)
-    if not isinstance(loader, RaspberryPi):
-        raise Refusal(f"{args.root / 'boot'} has no config.txt of Raspberry Pi OS; for a node of "
-                      "your own, see migrating.md")
-    bootfile.read(loader.config)
-    moves = migrate.moves(loader.read(), args.overlays, args.init and inittext.read(args.init))
-    for move in moves:
-        print(move, end="\n\n", flush=True)
-        firmware.new |= move.equivalent.init_files
-
-    edits = migrate.edits(moves)
-    config = loader.read(edits)
-    for entry in config.entries():
-        if entry.name and entry.lines[0].text in (move.new[0] for move in moves):
-            with _unless_forced(args):
-                migrate.refuse_second_line(entry, picheck.rivals(config, entry))
-                picheck.check(config, entry, args.overlays, firmware)
-            picheck.warn_of_rivals(config, entry)
-    if not args.apply:
-        print("Nothing was changed. To swap these lines, run this again with --apply.")
-        return
-
-    firmware.save()
-    for move in moves:
-        _put_overlay(loader, move.overlay.stem, move.overlay.read_bytes())
-    _save(edits)
-    print("Swapped. Reboot, then run: tfttest pattern\nTo go back: tftdrm-overlay disable")
 
 
 def disable(args: Namespace) -> None:
@@ -203,11 +142,11 @@ def copy(args: Namespace) -> None:
     loader = loaders.find(args.root)
     if isinstance(loader, RaspberryPi):
         for file in (args.overlays / catalog.PI).glob("tftdrm-*.dtbo"):
-            _put_overlay(loader, file.stem, file.read_bytes())
+            put_overlay(loader, file.stem, file.read_bytes())
     elif loader and (name := loader.enabled()[0]):
         file = _enabled_file(args, loader)
         if file.exists():
-            _put_overlay(loader, name, armbian.build(loader, file, loader.enabled()[1]))
+            put_overlay(loader, name, armbian.build(loader, file, loader.enabled()[1]))
 
 
 def remove(args: Namespace) -> None:
@@ -229,16 +168,3 @@ def show_list(args: Namespace) -> None:
         print(board)
         for panel, buses in catalog.buses_by_panel(args.overlays / board).items():
             print(f"  {panel:9}{' '.join(buses)}")
-
-
-def compile_init(args: Namespace) -> None:
-    data = initfile.encode(inittext.read(args.file), args.file)
-    target = args.output or initfile.Firmware(args.root).folder / _binary_name(args.file)
-    if target.exists() and target.samefile(args.file):
-        raise Refusal(f"{target} would replace its own source; name another file")
-    initfile.write(target, data)
-    print(f"Wrote {target}.")
-
-
-def decompile_init(args: Namespace) -> None:
-    print(inittext.show(inittext.read(args.file)))

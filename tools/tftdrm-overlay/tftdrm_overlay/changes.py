@@ -1,0 +1,30 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What the commands that change the boot configuration have in common."""
+
+import contextlib
+from argparse import Namespace
+from collections.abc import Iterator
+
+from tftdrm_overlay.boot import bootfile
+from tftdrm_overlay.boot.loaders import Edits, Loader
+from tftdrm_overlay.errors import Refusal, warn
+
+
+@contextlib.contextmanager
+def unless_forced(args: Namespace) -> Iterator[None]:
+    try:
+        yield
+    except Refusal as refusal:
+        if not args.force:
+            raise Refusal(f"{refusal}\nIf you know better, add --force (make: FORCE=1).") from None
+        warn(str(refusal))
+
+
+def put_overlay(loader: Loader, name: str, data: bytes) -> None:
+    for place in loader.places(name):
+        bootfile.write(place, data)
+
+
+def save(edits: Edits) -> None:
+    for path, text in edits.items():
+        bootfile.save(path, text)
