@@ -81,7 +81,7 @@ properties:
 
 anyOf:
   - required: [data-gpios]
-  - required: [bus-width]
+  - required: [reg-names]
 
 allOf:
   - $ref: tftdrm-dbi-common.yaml#

@@ -10,9 +10,10 @@ maintainers:
   - The tftdrm project <tftdrm@example.invalid>
 
 description: |
-  A panel with a frame memory of its own is on one of four buses:
+  A panel with a frame memory of its own is on one of five buses:
     - an 8080 bus of GPIOs, if the node has data-gpios;
     - a Raspberry Pi's SMI, if it has bus-width and its reg is named "smi";
+    - SPI in front of a 16-bit shift register, if it has bus-width and dc-gpios;
     - a SoC's external memory bus, if it has bus-width otherwise;
     - otherwise SPI, with 4 lines if it has dc-gpios and 3 if not.
 
@@ -43,7 +44,9 @@ properties:
     const: rx-tx
 
   bus-width:
-    description: The number of data lines on a memory bus or SMI.
+    description:
+      The number of data lines on a memory bus or SMI. On SPI, 16 means that a
+      shift register drives as many data lines of the controller.
     $ref: /schemas/types.yaml#/definitions/uint32
     enum: [8, 16]
 
@@ -178,16 +181,29 @@ allOf:
 
   - if:
       required: [bus-width]
+      not:
+        required: [dc-gpios]
     then:
       $ref: /schemas/memory-controllers/mc-peripheral-props.yaml#
-      properties:
-        dc-gpios: false
       required: [reg-names]
     else:
       properties:
         reg:
           maxItems: 1
         reg-names: false
+      if:
+        required: [bus-width]
+      then:
+        properties:
+          bus-width:
+            const: 16
+          spi-3wire: false
+          spi-cpha: false
+          spi-cpol: false
+          format:
+            not:
+              contains:
+                const: x2r1g1b1r1g1b1
 
   - if:
       properties:
@@ -206,7 +222,7 @@ allOf:
         dmas: false
         dma-names: false
       dependentSchemas:
-        bus-width:
+        reg-names:
           properties:
             reg:
               minItems: 2
@@ -216,7 +232,7 @@ allOf:
   - if:
       anyOf:
         - required: [data-gpios]
-        - required: [bus-width]
+        - required: [reg-names]
     then:
       properties:
         spi-3wire: false

@@ -36,6 +36,8 @@ NODES = {
     "r6g6b6 on 9 lines": (WF0200, gpio_bus(9) + 'format = "r6g6b6";', None),
     "RGB111 on SPI": (WF35U, SPI3 + 'format = "x2r1g1b1r1g1b1";', None),
     "a memory bus": (WF52Q, MEMORY + "bus-width = <16>;", None),
+    "a shift register": ("ilitek,ili9488-dbi", SPI4 + 'bus-width = <16>; format = "r5g6b5";', None),
+    "an 8-bit shift register": ("ilitek,ili9488-dbi", SPI4 + "bus-width = <8>;", "bus-width"),
     "no bus": (WF0200, "", "'reg' is a required"),
     "an unknown property": (WF0200, SPI4 + "rotate = <90>;", "rotate"),
     "a slanted rotation": (WF0200, SPI4 + "rotation = <45>;", "rotation"),

@@ -81,7 +81,17 @@ def test_spi_is_write_only_and_reset_is_active_low(roots):
             assert node.cells("reset-gpios")[-1] == 1
             if bus.startswith("spi"):
                 assert "write-only" in node.props
-                assert ("dc-gpios" in node.props) == (bus == "spi4")
+                assert ("dc-gpios" in node.props) == (bus != "spi3")
+                assert node.cell("bus-width") == 16 * (bus == "spi16")
+
+
+@pytest.mark.parametrize("parameters, pins", [
+    ("", [9, 10, 11]), ("dc-gpio=24", [9, 10, 11]), ("dc-gpio=9", [10, 11]),
+    ("dc-gpio=9,dc-gpio=24", [9, 10, 11]), ("no-miso,reset-gpio=9,dc-gpio=24", [10, 11])])
+def test_miso_leaves_spi0_when_it_is_wanted_as_a_gpio(parameters, pins):
+    root = trees.merged("raspberrypi", "dcs", "spi4", parameters)
+    assert root.labelled("spi0_pins").cells("brcm,pins") == pins
+    assert trees.clashes(root) == {}
 
 
 def holders(node):

@@ -23,6 +23,7 @@ CASES = [
     (SPI, "write-only=off", {"write-only": GONE}),
     (SPI, "spi-3wire", {"spi-3wire": PRESENT, "write-only": GONE}),
     (SPI, "reset-gpio=17,dc-gpio=22", {"reset-gpios": [17, 1], "dc-gpios": [22, 0]}),
+    (SPI, "no-miso,te-gpio=9", {"spi0_pins/brcm,pins": [10, 11]}),
     (SPI, "no-reset", {"reset-gpios": GONE}),
     (SPI, "no-reset,reset-gpio=17", {"reset-gpios": [17, 1]}),
     (SPI, "te-gpio=24", {"te-gpios": [24, 0]}),

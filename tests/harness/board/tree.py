@@ -67,6 +67,7 @@ class Tree:
                                      "#size-cells": machine.address_cells}, trace),
             node("aliases", {f"spi{bus}": f"&spi{bus}" for bus in range(3)}),
             node("chosen", {}),
+            node("spi0-pins", {}, label="spi0_pins"),
             node("board-i2c", {"status": '"disabled"'}, label="i2c1"),
             node("displays", SIMPLE_BUS, label="displays"),
             node("memory-bus", {**SIMPLE_BUS, "ranges": f"<0 {cells}0 0x10000000>"},

@@ -83,5 +83,5 @@ def check_parameter(overlay: fdt.Node, title: str, parameter: str) -> None:
     elif is_switch:
         if value not in overrides.TRUTH and not NUMBER.fullmatch(value):
             raise Refusal(f"{parameter}: give on or off")
-    elif "" not in kinds and not NUMBER.fullmatch(value):
+    elif kinds & overrides.INTEGER_SIZES.keys() and not NUMBER.fullmatch(value):
         raise Refusal(f"{parameter}: give a whole number without a unit or a leading zero")

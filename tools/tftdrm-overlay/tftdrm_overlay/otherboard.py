@@ -14,7 +14,7 @@ from tftdrm_overlay.tree import fdt, merge, overrides, pins
 from tftdrm_overlay.tree.fdt import Node
 from tftdrm_overlay.tree.pins import BANK_LINES
 
-PI_ONLY = re.compile(r"spi\d-\d|backlight-(pwm|def).*|keep-.*|no-dma|gpio-write-ns")
+PI_ONLY = re.compile(r"spi\d-\d|backlight-(pwm|def).*|keep-.*|no-(dma|miso)|gpio-write-ns")
 NOT_ON_A_MEMORY_BUS = ("cs-gpio", "no-cs")
 # Added to a given pin's number, it tells that from the Raspberry Pi's defaults.
 GIVEN = 0x1000
