@@ -2,6 +2,8 @@
 /* buses: spi4 spi3 8080-8 8080-16 mmio-8 mmio-16 smi-8 smi-16 */
 
 #define PANEL_COMPATIBLE	"hotdisplay,tft-h020a4qvist6n40"
+#define GLASS_WIDTH		240
+#define GLASS_HEIGHT		320
 #define PANEL_SPI4_HZ		15000000
 #define PANEL_SPI3_HZ		15000000
 #define CHIP_ST7789V

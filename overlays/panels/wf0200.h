@@ -2,6 +2,8 @@
 /* buses: spi4 spi3 8080-8 8080-9 8080-16 8080-18 mmio-8 mmio-16 smi-8 smi-16 */
 
 #define PANEL_COMPATIBLE	"winstar,wf0200btyajdnn0"
+#define GLASS_WIDTH		240
+#define GLASS_HEIGHT		320
 #define PANEL_SPI4_HZ		62500000	/* A guess: the datasheet rates 3-line only. */
 #define PANEL_SPI3_HZ		62500000
 #define PANEL_HAS_TE

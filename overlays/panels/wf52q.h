@@ -2,4 +2,6 @@
 /* buses: 8080-8 8080-16 mmio-8 mmio-16 smi-8 smi-16 */
 
 #define PANEL_COMPATIBLE	"winstar,wf52qtzbsdbn0"
+#define GLASS_WIDTH		480
+#define GLASS_HEIGHT		128
 #define CHIP_SSD1963

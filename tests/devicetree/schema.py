@@ -11,7 +11,7 @@ from devicetree import trees
 OURS = sorted((trees.TOP / "dt-bindings").glob("*.yaml"))
 # The bindings of the other nodes that the overlays add.
 THEIRS = ["leds/backlight/gpio-backlight.yaml", "leds/backlight/pwm-backlight.yaml",
-          "input/touchscreen/edt-ft5x06.yaml", "spi/spi-gpio.yaml",
+          "input/touchscreen/edt-ft5x06.yaml", "input/touchscreen/goodix.yaml", "spi/spi-gpio.yaml",
           "i2c/i2c-gpio.yaml", "regulator/fixed-regulator.yaml", "clock/fixed-clock.yaml"]
 
 

@@ -129,7 +129,9 @@ def test_the_other_boards_header_pins_agree_with_their_sources(board):
 
 
 def test_the_documented_parameters_are_those_that_exist():
-    first_cells = re.findall(r"(?m)^\| (`.*?) \|.*\|.*\|$", (DOCS / "overlays.md").read_text())
+    text = (DOCS / "overlays.md").read_text() + \
+        (DOCS / "touch.md").read_text().partition("## Parameters")[2]
+    first_cells = re.findall(r"(?m)^\| (`.*?) \|.*\|.*\|$", text)
     documented = set(re.findall(r"`([-\w]+)=?`", " ".join(first_cells)))
     documented |= {f"db{line}-gpio" for line in range(1, 17)}
     assert documented == {name for case in COMMAND_MODE for name in trees.parameters_of(*case)}

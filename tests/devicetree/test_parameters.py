@@ -4,7 +4,7 @@
 import pytest
 
 from board import dtparam
-from devicetree import trees
+from devicetree import test_touch, trees
 
 SPI, PARALLEL = ("st7789v", "spi4"), ("wf0200", "8080-18")
 SSD1963, WF52Q = ("ssd1963", "8080-16"), ("wf52q", "8080-8")
@@ -122,7 +122,8 @@ def test_every_parameter_has_a_case():
     offered = {name for board, panel, bus in trees.shipped() if board == "raspberrypi"
                and bus != "dpi" for name in trees.parameters_of(panel, bus)}
     # test_overlays.py has the chip selects.
-    assert {name[:3] for name in offered - tried} == {"spi"} and len(offered - tried) == 8
+    assert offered - tried - test_touch.TRIED == {f"spi{bus}-{cs}" for bus in (1, 2)
+                                                  for cs in range(3)}
 
 
 def test_the_stock_overlays_parameter_names_work():
