@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* buses: spi4 spi3 8080-8 8080-16 8080-18 mmio-8 mmio-16 smi-8 smi-16 */
+/* buses: spi4 spi3 spi16 8080-8 8080-16 8080-18 mmio-8 mmio-16 smi-8 smi-16 */
 
 #define PANEL_COMPATIBLE	"ilitek,ili9488-dbi"
 #define GLASS_WIDTH		320
