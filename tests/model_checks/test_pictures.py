@@ -88,6 +88,34 @@ def test_red_on_other_glass(glass, setting, colour):
     assert bytes(host.panel.picture()[0, 0]).hex() == colour
 
 
+STOPS = {"asleep": lambda host: host.send("10"), "off": lambda host: host.send("28"),
+         "in reset": lambda host: host.pin("reset", 0), "upset": Host.upset}
+
+
+@pytest.mark.parametrize("stop", STOPS)
+@pytest.mark.parametrize("name, bus, level", [
+    ("ili9486", "spi16", 255), ("ili9341", "spi4", 255), ("wf0200", "spi4", 0),
+    ("h020a4", "spi4", 0), ("wf35u", "spi3", 0)])
+def test_a_stopped_chip_leaves_lit_glass_white_unless_it_is_normally_black(name, bus, level, stop):
+    host = Host(name, bus).start().pin("backlight", 1)
+    assert not lit(host.panel)
+    assert (STOPS[stop](host).panel.picture() == level).all()
+    assert not lit(host.pin("backlight", 0).panel)
+
+
+def test_a_backlight_without_a_pin_is_always_on():
+    panel = Panel("ili9486", "spi16", wired={"reset"})
+    assert panel.lit and (panel.picture() == 255).all()
+
+
+def test_a_film_has_the_white_of_a_stopped_chip():
+    host = Host("ili9341", "spi4").start().send("28")
+    with host.panel.filming() as film:
+        for level in (0, 1, 0):
+            host.panel.wait_until(host.pin("backlight", level).wait(50).now)
+            assert (film[-1].picture == 255 * level).all()
+
+
 @pytest.mark.parametrize("name", ["st7789v", "ili9488"])
 @pytest.mark.parametrize("mirror, dot", [
     ({}, (0, 0)), ({"mirror_x": True}, (169, 0)), ({"mirror_y": True}, (0, 239)),

@@ -95,6 +95,16 @@ def mode_1(host):
     host.send("21")
 
 
+@breaks("partial-word", "ili9486", "spi16")
+def one_byte_to_a_hat(host):
+    host.transfer(np.array([0x21]), 8, 0, host.hz).pin("cs", 1)
+
+
+@breaks("unreadable", "ili9486", "spi16")
+def read_from_a_hat(host):
+    host.read(0x2c, "00 00")
+
+
 @breaks("dc-moved")
 def another_panel_takes_dc(host):
     host.transfer(np.array([0x21]), 8, SPI_DC_MOVED, host.hz)

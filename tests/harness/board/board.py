@@ -33,8 +33,11 @@ KERNEL_FAULT = re.compile(
     r"cut here|^Hardware name: |ODEBUG:|\*ERROR\*.*timed out")
 
 # The drivers that scripts/kernel.sh can add to a kernel, by the modules that they make.
-MAINLINE_DRIVERS = {"pl111_drm": "pl111", "fbtft": "fbtft", "fb_st7789v": "fbtft", "vkms": "vkms",
-                    "panel_sitronix_st7789v": "panel-sitronix-st7789v"}
+MAINLINE_DRIVERS = {
+    "pl111_drm": "pl111", "panel_sitronix_st7789v": "panel-sitronix-st7789v",
+    **{name: name for name in "fbtft vkms hx8357d ili9341 ili9486 mi0283qt st7735r".split()},
+    **{f"fb_{chip}": "fbtft" for chip in "hx8357d ili9340 ili9341 ili9486 st7735r st7789v".split()},
+}
 
 
 class KernelFault(AssertionError):
@@ -114,7 +117,7 @@ class Board:
         # A panel's driver finds no device while it registers, so each waits for bind().
         switches = "/sys/bus/spi/drivers_autoprobe /sys/bus/platform/drivers_autoprobe"
         held = [name for name in drivers if re.match(
-            r"tftdrm|panel_|fb_|st77|ili9", rootfs.module_name(name))]
+            r"tftdrm|panel_|fb_|st77|ili9|hx83|mi02", rootfs.module_name(name))]
         self.run(f"set -e\n{modprobe(name for name in drivers if name not in held)}sleep 0.1\n"
                  f"echo 0 | tee {switches}\n{modprobe(held)}echo 1 | tee {switches}")
 

@@ -24,10 +24,11 @@ def address_mode(glass, turn):
     return TURNS[turn] ^ MX * glass.mirror_x ^ MY * glass.mirror_y ^ BGR * glass.bgr
 
 
-def init_file(module, glass, turn=0):
+def init_file(module, glass, turn=0, pixel_format=0x55):
     """As such files are written in the field, with their own reset, wake and display-on."""
-    return compiled("01", "00 96", *module.steps, "3a 55", f"36 {address_mode(glass, turn):02x}",
-                    "21" if glass.inverted else "20", "11", "00 78", "29", "00 14")
+    return compiled("01", "00 96", *module.steps, f"3a {pixel_format:02x}",
+                    f"36 {address_mode(glass, turn):02x}", "21" if glass.inverted else "20",
+                    "11", "00 78", "29", "00 14")
 
 
 def place(module, glass, turn=0):

@@ -32,6 +32,8 @@ ACTIVE_LOW = ("reset", "cs", "rd", "wr")
 SOCKET_PINS = ["reset", "power", "io", "backlight", "lr", "ud", "cs", "dc", "wr", "rd", "te",
                *(f"db{bit}" for bit in range(len(DATA_PINS)))]
 
+HAT_HZ = 16_000_000
+
 # A hole in the address map of QEMU's virt machine; each channel gets a page of it.
 MEMORY_BUS = 0x0c000000
 # Where a Pi's peripherals are, as its DMA engines see them
@@ -71,8 +73,9 @@ class Spec:
         self.module = MODULES[self.panel]
         self.driven_as = "dcs" if self.module.ram else self.panel
         if self.module.ram and self.firmware is None:
+            lacks_rgb565 = self.panel == "ili9486" and self.bus in ("spi4", "spi3", "8080-18")
             self.firmware = described.init_file(self.module, self.glass or self.module.glass,
-                                                self.file_turn)
+                                                self.file_turn, 0x66 if lacks_rgb565 else 0x55)
         self.kind, _, width = ("spi3" if self.bus == "dpi" else self.bus).partition("-")
         self.data_lines = int(width or 0)
         self.on_spi = self.kind.startswith("spi")
@@ -96,7 +99,7 @@ class Spec:
     def wires(self):
         """{signal: (part, line)} for each of the panel's pins that is connected."""
         signals = self.wired.split()
-        if self.kind == "spi4":
+        if self.kind in ("spi4", "spi16"):
             signals += ["dc"]
         if self.on_smi:
             signals += ["cs"]
@@ -135,7 +138,7 @@ class Spec:
             "wires": ", ".join(wires) or None,
             "spi-host": self.on_spi and f"<&{self.host.label}>",
             "chip-select": self.cs,
-            "frame-bits": 9 if self.kind == "spi3" else 8,
+            "frame-bits": {"spi3": 9, "spi16": 16}.get(self.kind, 8),
             "cs-tied": "cs" in self.unwired.split(),
             "has-sdo": self.module.has_sdo,
             "data-lines": self.data_lines,
@@ -179,6 +182,8 @@ class Spec:
         return properties
 
     def _bus_properties(self):
+        if self.kind == "spi16":
+            return {"reg": self.cs, "spi-max-frequency": HAT_HZ, "bus-width": 16}
         if self.on_spi:
             rated = {"wf0200": 62_500_000, "ili9341": 10_000_000, "dcs": 100_000_000}.get(
                 self.panel, 15_000_000)

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Models of the ST7789V, ILI9488 and SSD1963 with their glass, made from the datasheets."""
+"""Models of display controllers with their glass, made from the datasheets."""
 from .catalog import MODULES, RULES, Glass
 from .panel import Command, Counters, Dpi, Event, Panel, Violation
 from .pictures import assert_same_picture, load_picture, on_the_wire

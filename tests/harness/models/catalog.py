@@ -9,8 +9,10 @@ RULES = {
     "write-clock": "a set-up command above the rated serial clock",
     "pixel-clock": "pixels or their window above the rated serial clock",
     "read-clock": "a serial read above 6.67 MHz",
-    "spi-mode": "SPI mode 1 or 2",
-    "dc-moved": "D/C changes during a transfer",
+    "spi-mode": "SPI mode 1 or 2; through a converter, mode 3 too",
+    "partial-word": "CS rises inside a converter's word",
+    "unreadable": "a read through a converter",
+    "dc-moved": "D/C changes during a transfer, or inside a converter's word",
     "strobe": "WR or RD is too short",
     "window": "pixels for a window that is reversed or lies past the RAM",
     "window-overrun": "more pixels than the window holds",
@@ -33,7 +35,10 @@ RULES = {
 
 @dataclass(frozen=True)
 class Glass:
-    """Glass on a chip. The flags say how it differs from what the chip's defaults suit."""
+    """Glass on a chip. The flags say how it differs from what the chip's defaults suit.
+
+    Inverted glass is normally black. Any other is white while it is lit and its chip is stopped.
+    """
     width: int
     height: int
     x: int = 0
@@ -168,6 +173,21 @@ ST7796_INIT = steps("""
     e8 40 8a 00 00 25 0a 38 33
 """)
 
+ILI9486_INIT = steps("""
+    b0 00
+    b1 b0 11
+    c0 0e 0e
+    c1 41 00
+    c2 44
+""")
+
+# B9h unlocks the vendor's commands.
+HX8357D_INIT = steps("""
+    b9 ff 83 57
+    b0 68
+    b6 25
+""")
+
 GC9A01_INIT = steps("""
     fe
     ef
@@ -185,7 +205,8 @@ WF35U_BUSES = f"spi3 dpi 8080-18 {EIGHT_AND_SIXTEEN}"
 
 
 def generic(chip, ram, glass, write_cycle_ns, set_up):
-    return Module(chip, glass, ST7789V_BUSES, write_cycle_ns, has_sdo=True, steps=set_up, ram=ram)
+    return Module(chip, glass, f"{ST7789V_BUSES} spi16", write_cycle_ns, has_sdo=True,
+                  steps=set_up, ram=ram)
 
 
 MODULES = {
@@ -197,18 +218,27 @@ MODULES = {
     "wf52q": Module("ssd1963", Glass(480, 128), EIGHT_AND_SIXTEEN, syncs=(43, 531, 292),
                     init=WF52Q_INIT),
     "st7789v": Module("st7789v", Glass(240, 320), ST7789V_BUSES, 16, has_sdo=True),
-    "ili9488": Module("ili9488", Glass(320, 480), f"spi4 8080-9 {WF35U_BUSES}", 66, has_sdo=True,
-                      init=ILI9488_INIT),
+    "ili9488": Module("ili9488", Glass(320, 480), f"spi4 spi16 8080-9 {WF35U_BUSES}", 66,
+                      has_sdo=True, init=ILI9488_INIT),
     "ssd1963": Module("ssd1963", Glass(480, 272), f"8080-9 8080-18 {EIGHT_AND_SIXTEEN}"),
     "ili9341": generic("ili9341", (240, 320), Glass(240, 320, bgr=True, mirror_x=True), 100,
                        ILI9341_INIT),
     "st7735": generic("st7735", (132, 162), Glass(128, 160, 2, 1, mirror_x=True, mirror_y=True),
                       66, ST7735_INIT),
+    "st7735r": generic("st7735r", (128, 160), Glass(128, 160, mirror_x=True, mirror_y=True), 66,
+                       ST7735_INIT),
     "st7796": generic("st7796", (320, 480), Glass(320, 480, bgr=True, mirror_x=True), 66,
                       ST7796_INIT),
     "gc9a01": generic("gc9a01", (240, 240), Glass(240, 240, inverted=True, bgr=True, mirror_x=True),
                       10, GC9A01_INIT),
+    "ili9486": generic("ili9486", (320, 480), Glass(320, 480, bgr=True, mirror_x=True), 66,
+                       ILI9486_INIT),
+    "hx8357d": generic("hx8357d", (320, 480), Glass(320, 480, bgr=True, mirror_x=True), 66,
+                       HX8357D_INIT),
     "dcs": generic("dcs", (1024, 1024), Glass(320, 240), 10, ()),
 }
 
 ILI9488_4_LINE_CYCLE_NS = 50
+# No maker rates a hat's converter. These are the fastest clocks that are reported to work:
+# 32 MHz with the 74HC parts, and a quarter of a Pi 4's core clock with the fast hats' own chip.
+CONVERTER_CYCLE_NS, FAST_CONVERTER_CYCLE_NS = 31, 8

@@ -45,8 +45,8 @@ class Host:
     def transfer(self, words, bits, flags, hz):
         lasts_ns = len(words) * bits * 10**9 // hz
         head = struct.pack("<QIBBH", self.now + lasts_ns, hz, bits, self.mode, flags)
-        return self.record(SPI, head + words.astype("<u2" if bits > 8 else "u1").tobytes(),
-                           lasts_ns)
+        kind = "u1" if bits <= 8 else "<u2" if bits <= 16 else "<u4"
+        return self.record(SPI, head + words.astype(kind).tobytes(), lasts_ns)
 
     def cycles(self, words):
         period = self.low_ns + self.high_ns
@@ -60,6 +60,8 @@ class Host:
             return self.cycles(words | dc * CYCLE_DC)
         if self.panel.bus == "spi4":
             return self.transfer(words, 8, dc * SPI_DC, self.hz)
+        if self.panel.bus == "spi16":
+            return self.transfer(words, 16, dc * SPI_DC, self.hz)
         return self.transfer(words | dc << 8, 9, 0, self.hz)
 
     def send(self, *commands):

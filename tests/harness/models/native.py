@@ -10,8 +10,9 @@ from pathlib import Path
 CORE = Path(__file__).parent / "core"
 TRACE_HEADER = Path(__file__).parents[1] / "board/module/trace.h"
 MAX_PARAMS = 64
-CHIPS = ("st7789v", "ili9488", "ssd1963", "ili9341", "st7735", "st7796", "gc9a01", "dcs")
-BUSES = ("spi4", "spi3", "8080", "mmio")
+CHIPS = ("st7789v", "ili9488", "ssd1963", "ili9341", "st7735", "st7796", "gc9a01", "dcs",
+         "ili9486", "hx8357d", "st7735r")
+BUSES = ("spi4", "spi3", "8080", "mmio", "spi16")
 PINS = ("reset", "power", "io", "backlight", "lr", "ud")
 
 
@@ -22,7 +23,8 @@ def fields(kind, names):
 class Config(c.Structure):
     _fields_ = fields(c.c_int, """
         chip bus bus_width width height x y inverted bgr mirror_x mirror_y write_cycle_ns has_sdo
-        wired crystal_hz start_line start_column total_lines total_columns areas_wait late_latch""")
+        wired crystal_hz start_line start_column total_lines total_columns areas_wait late_latch
+        tolerant""")
 
 
 class Counters(c.Structure):

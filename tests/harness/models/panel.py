@@ -13,7 +13,8 @@ import numpy as np
 from PIL import Image
 
 from . import native
-from .catalog import ILI9488_4_LINE_CYCLE_NS, MODULES, RULES
+from .catalog import (CONVERTER_CYCLE_NS, FAST_CONVERTER_CYCLE_NS, ILI9488_4_LINE_CYCLE_NS,
+                      MODULES, RULES)
 from .pictures import assert_same_picture, on_the_wire
 
 KEPT_PER_RULE = 50
@@ -83,24 +84,37 @@ class Panel:
     Pins that `wired` does not name are tied to their working level. A new 37h waits for the
     next scan. No datasheet says whether 33h and 13h do (`areas_wait`), nor whether a scan begins
     with its blanking or with its first line (`late_latch`).
+
+    A `tolerant` model lists in `slips`, and not in `violations`, what real chips let makers'
+    set-ups get away with. By default, those of the chips and the wire that hats have are tolerant.
     """
 
     def __init__(self, name, bus, glass=None, wired=(), start_line=84, crystal_hz=10_000_000,
-                 areas_wait=False, late_latch=False):
+                 areas_wait=False, late_latch=False, fast_converter=False, tolerant=None):
         self.name, self.bus, self.module = name, bus, MODULES[name]
         if bus not in self.module.buses.split():
             raise ValueError(f"{name} has no {bus}; it offers {self.module.buses}")
         self.glass = glass or self.module.glass
-        self.violations, self.events = [], []
+        self.violations, self.slips, self.events = [], [], []
         self._tally = collections.Counter()
         self._unread, self._until = b"", FOREVER
         self._watched = []
         self._core = native.library()
         self._callbacks = (native.OnViolation(self._violated), native.OnPin(self._pin_changed))
+        if tolerant is None:
+            tolerant = bus == "spi16" or bool(self.module.ram) and name != "dcs"
         config = self._config(wired, start_line=start_line, crystal_hz=crystal_hz,
-                              areas_wait=areas_wait, late_latch=late_latch)
+                              areas_wait=areas_wait, late_latch=late_latch, tolerant=tolerant,
+                              write_cycle_ns=self._write_cycle_ns(fast_converter))
         self._model = self._core.panel_new(config, *self._callbacks)
         weakref.finalize(self, self._core.panel_free, self._model)
+
+    def _write_cycle_ns(self, fast_converter):
+        if self.bus == "spi16":
+            return FAST_CONVERTER_CYCLE_NS if fast_converter else CONVERTER_CYCLE_NS
+        if (self.module.chip, self.bus) == ("ili9488", "spi4"):
+            return ILI9488_4_LINE_CYCLE_NS
+        return self.module.write_cycle_ns
 
     def _config(self, wired, **options):
         module = self.module
@@ -108,11 +122,9 @@ class Panel:
         kind = "8080" if kind == "smi" else kind
         if self.glass.height > 1024:
             raise ValueError("no modelled chip drives more than 1024 lines")
-        fast = (module.chip, kind) == ("ili9488", "spi4")
         return native.Config(
             chip=native.CHIPS.index(module.chip), bus=native.BUSES.index(kind),
-            bus_width=int(width or 8), has_sdo=module.has_sdo,
-            write_cycle_ns=ILI9488_4_LINE_CYCLE_NS if fast else module.write_cycle_ns,
+            bus_width=16 if kind == "spi16" else int(width or 8), has_sdo=module.has_sdo,
             wired=sum(1 << bit for bit, pin in enumerate(native.PINS) if pin in wired),
             start_column=module.syncs[0], total_columns=module.syncs[1],
             total_lines=module.syncs[2], **dataclasses.asdict(self.glass), **options)
@@ -120,7 +132,8 @@ class Panel:
     def _violated(self, rule, time_ns, detail):
         self._tally[rule] += 1
         if self._tally[rule] <= KEPT_PER_RULE:
-            self.violations.append(Violation(rule.decode(), time_ns, detail.decode()))
+            found = self.slips if rule == b"slip" else self.violations
+            found.append(Violation(rule.decode(), time_ns, detail.decode()))
 
     def _pin_changed(self, pin, time_ns, level):
         self.events.append(Event(time_ns, native.PINS[pin], level))
@@ -155,7 +168,10 @@ class Panel:
     # The picture
 
     def picture(self):
-        """What the glass shows from the next scan on, in its own axes. Black while off."""
+        """What the glass shows from the next scan on, in its own axes.
+
+        While the chip is stopped that is black, or white on lit glass that is normally white.
+        """
         picture = np.empty((self.glass.height, self.glass.width, 3), np.uint8)
         self._core.panel_render(self._model, picture.ctypes.data)
         return picture
@@ -192,6 +208,7 @@ class Panel:
 
     def clear_violations(self):
         self.violations.clear()
+        self.slips.clear()
         self._tally.clear()
 
     def assert_module_init(self, ignore=()):

@@ -56,7 +56,7 @@ COMPARED += [
 
 SMALL = Glass(48, 40, x=3, y=5, mirror_y=True)
 BUSES = [Spec(bus.replace("-", "_").replace("8080", "gpio"), "ili9341", bus, 90, glass=SMALL)
-         for bus in MODULES["ili9341"].buses.split()]
+         for bus in MODULES["ili9341"].buses.split() if bus != "spi16"]
 TURNED = [Spec(f"turned_{turn}_{rotation}", "st7735", "spi4", rotation, file_turn=turn,
                glass=ST7735_TINY) for turn, rotation in [(0, 270), (90, 0), (90, 180), (270, 90)]]
 LARGE = [Spec("wide", "dcs", "spi4", glass=Glass(800, 480)),

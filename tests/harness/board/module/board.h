@@ -91,7 +91,10 @@ struct raster {
 	u32 blank_lines;
 };
 
-enum chip_kind { ST7789V, ILI9488, SSD1963, ILI9341, ST7735, ST7796, GC9A01, PLAIN_DCS };
+enum chip_kind {
+	ST7789V, ILI9488, SSD1963, ILI9341, ST7735, ST7796, GC9A01, PLAIN_DCS, ILI9486, HX8357D,
+	ST7735R,
+};
 
 /* As much of a controller as its answers and its TE depend on. */
 struct chip {
@@ -119,7 +122,7 @@ struct panel_socket {
 	struct {
 		struct device_node *host;
 		u32 chip_select;
-		u32 frame_bits;		/* 8 on 4 lines, 9 on 3 */
+		u32 frame_bits;		/* 8 on 4 lines, 9 on 3, 16 through a converter */
 		bool cs_tied, has_sdo;
 		bool selected;
 		u64 shift;
@@ -241,7 +244,7 @@ struct burst {
 
 struct panel_socket *serial_socket(struct device_node *host, int chip_select);
 void serial_select(struct panel_socket *socket, bool level);
-void serial_stray_edge(struct panel_socket *socket);
+void serial_stray_edge(struct panel_socket *socket, bool rising);
 void serial_begin(struct panel_socket *socket, struct burst *burst);
 void serial_end(struct panel_socket *socket, struct burst *burst);
 

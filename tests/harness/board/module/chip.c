@@ -18,7 +18,7 @@ enum command {
 
 	ILI9488_RDID4 = 0xd3,
 
-	FRMCTR1 = 0xb1,		/* of the ILI9341 and the ST7735 */
+	FRMCTR1 = 0xb1,		/* of the ILI9341, the ILI9486 and the ST7735 */
 
 	SSD1963_READ_DDB = 0xa1, SSD1963_LCD_MODE = 0xb0, SSD1963_HORI_PERIOD = 0xb4,
 	SSD1963_VERT_PERIOD = 0xb6, SSD1963_PLL = 0xe0, SSD1963_PLL_MN = 0xe2,
@@ -46,7 +46,10 @@ static void load_defaults(struct chip *chip, bool hard)
 		{ ST7789V, ST7789V_FRCTRL2, { 0x0f } },
 		{ ILI9488, COLMOD, { 0x06 } },
 		{ ILI9341, FRMCTR1, { 0x00, 0x1b } },
+		{ ILI9486, COLMOD, { 0x06 } },
+		{ ILI9486, FRMCTR1, { 0xb0 } },
 		{ ST7735, FRMCTR1, { 0x05, 0x3a, 0x3a } },
+		{ ST7735R, FRMCTR1, { 0x05, 0x3a, 0x3a } },
 		{ SSD1963, SSD1963_PLL_MN, { 0x2d, 0x03 } },
 		{ SSD1963, SSD1963_LSHIFT_FREQ, { 0x07, 0xff, 0xff } },
 		{ SSD1963, SSD1963_SET_PIXEL_DATA, { 0x05 } },
@@ -224,6 +227,13 @@ static struct raster raster_at_60_hz(u32 rows)
 	return (struct raster) { NSEC_PER_SEC / 60, rows + 4, 4 };
 }
 
+static struct raster ili9486_raster(u8 rate)
+{
+	static const u8 hz[] = { 28, 30, 32, 34, 36, 39, 42, 46, 50, 56, 62, 70, 81, 96, 117, 117 };
+
+	return (struct raster) { (u32)NSEC_PER_SEC / hz[rate >> 4] << (rate & 3), 484, 4 };
+}
+
 struct raster chip_raster(const struct chip *chip)
 {
 	const u8 *porches = chip->registers[ST7789V_PORCTRL], *rate = chip->registers[FRMCTR1];
@@ -239,8 +249,13 @@ struct raster chip_raster(const struct chip *chip)
 	case ILI9341:
 		return raster_of(615000, max(rate[1] & 0x1f, 16) << (rate[0] & 3), 320, 4);
 	case ST7735:
-		return raster_of(850000, 2 * (rate[0] & 0xf) + 40, 162,
+	case ST7735R:
+		return raster_of(850000, 2 * (rate[0] & 0xf) + 40, chip->kind == ST7735 ? 162 : 160,
 				 (rate[1] & 0x3f) + (rate[2] & 0x3f));
+	case ILI9486:
+		return ili9486_raster(rate[0]);
+	case HX8357D:
+		return (struct raster) { NSEC_PER_SEC / 70, 484, 4 };
 	case ST7796:
 		return raster_at_60_hz(480);
 	case GC9A01:

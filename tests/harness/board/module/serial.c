@@ -12,6 +12,11 @@
 #define ILI9488_IFMODE		0xb0
 #define ILI9488_SDA_EN		BIT(7)
 
+static bool has_converter(const struct panel_socket *socket)
+{
+	return socket->serial.frame_bits == 16;
+}
+
 struct panel_socket *serial_socket(struct device_node *host, int chip_select)
 {
 	struct panel_socket *socket;
@@ -91,6 +96,9 @@ static bool answer_is_heard(const struct panel_socket *socket, const struct burs
 	const struct chip *chip = &socket->chip;
 	bool on_sda = !socket->serial.has_sdo;
 
+	if (has_converter(socket))
+		return false;
+
 	if (chip->kind == ILI9488)
 		on_sda = chip->registers[ILI9488_IFMODE][0] & ILI9488_SDA_EN;
 	else if (burst->sda_released)
@@ -162,18 +170,20 @@ void serial_end(struct panel_socket *socket, struct burst *burst)
 	raw_spin_unlock_irqrestore(&board_lock, flags);
 }
 
-/* The clock rose to a new idle level. A chip that is listening takes that for a bit. */
-void serial_stray_edge(struct panel_socket *socket)
+/* The clock went to a new idle level. A chip counts a rise as a bit, and a converter a fall. */
+void serial_stray_edge(struct panel_socket *socket, bool rising)
 {
 	static const u8 low;
 	u64 now = ktime_get_ns();
 	struct burst burst = {
 		.start_ns = now,
-		.spi = { .end_ns = now, .word_bits = 1, .mode = SPI_MODE_3 },
+		.spi = { .end_ns = now, .word_bits = 1, .mode = rising ? SPI_MODE_3 : SPI_MODE_0 },
 		.out = &low,
 		.length = sizeof(low),
 	};
 
+	if (rising == has_converter(socket))
+		return;
 	if (!socket->serial.cs_tied && !socket->serial.selected)
 		return;
 

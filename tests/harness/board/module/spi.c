@@ -36,12 +36,12 @@ static size_t board_spi_max_transfer(struct spi_device *spi)
 static void apply_polarity(struct board_spi *bus, struct spi_device *spi)
 {
 	bool high = spi->mode & SPI_CPOL;
-	bool rises = high && !bus->clock_idles_high;
+	bool moves = high != bus->clock_idles_high;
 
 	bus->clock_idles_high = high;
-	for (int i = 0; rises && i < CHIP_SELECTS; i++) {
+	for (int i = 0; moves && i < CHIP_SELECTS; i++) {
 		if (bus->sockets[i])
-			serial_stray_edge(bus->sockets[i]);
+			serial_stray_edge(bus->sockets[i], high);
 	}
 }
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The command decoder, and the commands that all three chips share. */
+/* The command decoder, and the commands that all chips share. */
 #include <string.h>
 
 #include "model.h"
@@ -153,6 +153,23 @@ static int required(const struct panel *p)
 	return opcode_of(p, p->code)->max - opcode_of(p, p->code)->optional;
 }
 
+/* Makers' set-ups are full of slips that do no harm on real chips. */
+static const char *rule_or_slip(const struct panel *p, const char *rule, bool harmless)
+{
+	return p->config.tolerant && harmless ? "slip" : rule;
+}
+
+/* Such a command takes each parameter as it comes, and leaves the rest as they were. */
+static bool may_be_short(const struct panel *p)
+{
+	return p->config.tolerant && (p->code >= MAKERS_COMMANDS || p->code == TEON);
+}
+
+static bool may_be_long(const struct panel *p)
+{
+	return p->code >= MAKERS_COMMANDS || (p->code != NOP && !opcode_of(p, p->code)->max);
+}
+
 static void finish(struct panel *p)
 {
 	if (p->code < 0 || p->broke_off)
@@ -160,8 +177,8 @@ static void finish(struct panel *p)
 	if (writes_pixels(p->code))
 		pixels_end(p);
 	else if (p->count < required(p))
-		violate(p, "parameter-count", "%02Xh got %d of %d parameters", p->code, p->count,
-			required(p));
+		violate(p, rule_or_slip(p, "parameter-count", may_be_short(p)),
+			"%02Xh got %d of %d parameters", p->code, p->count, required(p));
 }
 
 static void begin(struct panel *p, int code)
@@ -184,7 +201,7 @@ static void begin(struct panel *p, int code)
 			"%02Xh comes %lld us before the 5 ms are over", code,
 			(p->quiet_until - p->now) / US);
 	if (!opcode_of(p, code)->known)
-		violate(p, "unknown-command", "%02Xh", code);
+		violate(p, rule_or_slip(p, "unknown-command", true), "%02Xh", code);
 	else if (writes_pixels(code))
 		pixels_begin(p, code == RAMWR);
 	else if (!opcode_of(p, code)->max)
@@ -203,12 +220,12 @@ static void take_byte(struct panel *p, u8 value)
 	}
 	if (++p->count > opcode->max) {
 		if (opcode->known && p->count == opcode->max + 1)
-			violate(p, "parameter-count", "%02Xh takes %d parameters and got more",
-				p->code, opcode->max);
+			violate(p, rule_or_slip(p, "parameter-count", may_be_long(p)),
+				"%02Xh takes %d parameters and got more", p->code, opcode->max);
 		return;
 	}
 	p->params[p->count - 1] = value;
-	if (p->count < required(p))
+	if (p->count < required(p) && !may_be_short(p))
 		return;
 	scan_advance(p);
 	memcpy(p->regs[p->code], p->params, p->count);

@@ -106,10 +106,24 @@ void glass_update(struct panel *p)
 	scan_glass_changed(p);
 }
 
+static bool is_stopped(const struct panel *p)
+{
+	return !p->awake || !p->on;
+}
+
+/*
+ * Glass that nothing drives lets the backlight through, unless it is normally black, as IPS
+ * glass is. That is the kind that needs 21h.
+ */
+static u32 undriven_colour(const struct panel *p)
+{
+	return p->pins[PIN_BACKLIGHT] && !p->config.inverted ? WHITE : 0;
+}
+
 static u32 tinted(const struct panel *p, u32 colour)
 {
-	if (!p->awake || !p->on)
-		return 0;
+	if (is_stopped(p))
+		return undriven_colour(p);
 	if (p->idle)
 		colour = (colour >> 7 & 0x010101) * 0xff;
 	if (p->view.swap)
@@ -129,7 +143,9 @@ u32 glass_dot(const struct panel *p, int x, int row)
 {
 	const u32 *colour = cell(p, x, row);
 
-	if (row == UNDEFINED_ROW && p->awake && p->on)
+	if (is_stopped(p))
+		return undriven_colour(p);
+	if (row == UNDEFINED_ROW)
 		return UNDEFINED_COLOUR;
 	return colour ? tinted(p, *colour) : 0;
 }

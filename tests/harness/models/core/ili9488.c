@@ -39,7 +39,7 @@ static bool survives_soft_reset(int code)
 }
 
 /* WF35U 7.1 to 7.4 */
-static bool packing(const struct panel *p, struct packing *packing)
+bool ili948x_packing(const struct panel *p, struct packing *packing)
 {
 	switch (p->regs[COLMOD][0] & 7) {
 	case 1:
@@ -108,7 +108,7 @@ const struct chip ili9488 = {
 	.wake_to_sleep = 120 * MS,
 	.sleep_to_wake = 120 * MS,
 	.survives_soft_reset = survives_soft_reset,
-	.packing = packing,
+	.packing = ili948x_packing,
 	.address_mode = address_mode,
 	.view = view,
 	.raster = raster,

@@ -3,7 +3,8 @@
  * A display controller with its glass, as the datasheets describe them.
  *
  * Data flows trace.c -> serial.c, parallel.c, pins.c -> commands.c -> pixels.c
- * -> glass.c -> scan.c. What differs between chips is in a struct chip.
+ * -> glass.c -> scan.c. On a hat, converter.c follows serial.c. What differs
+ * between chips is in a struct chip.
  */
 #ifndef MODEL_H
 #define MODEL_H
@@ -42,13 +43,16 @@ enum dcs {
 	COLMOD = 0x3a, RAMWRC = 0x3c, TESCAN = 0x44, RDID1 = 0xda, RDID3 = 0xdc,
 };
 
+/* From here on, the standard leaves the codes to each chip's maker. */
+#define MAKERS_COMMANDS	0xb0
+
 #define MADCTL_MY	BIT(7)
 #define MADCTL_MX	BIT(6)
 #define MADCTL_MV	BIT(5)
 #define MADCTL_ML	BIT(4)
 #define MADCTL_BGR	BIT(3)
 
-enum bus_kind { BUS_SPI4, BUS_SPI3, BUS_GPIO, BUS_MMIO };
+enum bus_kind { BUS_SPI4, BUS_SPI3, BUS_GPIO, BUS_MMIO, BUS_SPI16 };
 enum pin { PIN_RESET, PIN_POWER, PIN_IO, PIN_BACKLIGHT, PIN_LR, PIN_UD, PIN_COUNT };
 
 /* How the module is built and wired. Mirrored in native.py, like the next three. */
@@ -65,6 +69,7 @@ struct config {
 	/* What no datasheet says of scrolling. */
 	int areas_wait;				/* 33h and 13h wait for the next scan, like 37h */
 	int late_latch;				/* a scan begins after its blanking, not with it */
+	int tolerant;				/* a harmless slip breaks no rule */
 };
 
 struct counters {
@@ -157,7 +162,11 @@ struct chip {
 	bool (*answers_on_sda)(const struct panel *p);
 };
 
-extern const struct chip st7789v, ili9488, ssd1963, ili9341, st7735, st7796, gc9a01, plain_dcs;
+extern const struct chip st7789v, ili9488, ssd1963, ili9341, st7735, st7796, gc9a01, plain_dcs,
+			 ili9486, hx8357d, st7735r;
+
+/* The ILI9486 and the ILI9488 have the same formats. */
+bool ili948x_packing(const struct panel *p, struct packing *packing);
 
 struct sightings {
 	struct sighting *at;
@@ -193,6 +202,7 @@ struct panel {
 	struct {
 		u64 shift;
 		int bits;
+		bool dc;
 	} serial;
 	struct {
 		s64 last_rise;
@@ -235,9 +245,15 @@ static inline int be16(const u8 *bytes)
 	return bytes[0] << 8 | bytes[1];
 }
 
+/* Of the chip's own port, which is parallel behind a converter. */
 static inline bool is_serial(const struct panel *p)
 {
 	return p->config.bus == BUS_SPI4 || p->config.bus == BUS_SPI3;
+}
+
+static inline bool has_converter(const struct panel *p)
+{
+	return p->config.bus == BUS_SPI16;
 }
 
 static inline bool is_powered(const struct panel *p)
@@ -262,7 +278,7 @@ void pin_upset(struct panel *p, s64 time);
 /* serial.c */
 struct burst {
 	s64 start, end;
-	int hz, word_bits, mode, dc;
+	int hz, word_bits, mode, dc, dc_moved;
 	int word_bytes;
 	int pause_clocks;			/* after each word */
 	int host_drives;			/* SDA, during a read */
@@ -271,6 +287,11 @@ struct burst {
 void serial_write(struct panel *p, const struct burst *burst, const u8 *data, size_t length);
 void serial_read(struct panel *p, const struct burst *burst, const u8 *data, size_t length);
 void serial_deselect(struct panel *p);
+
+/* converter.c */
+void converter_begin(struct panel *p, const struct burst *burst);
+void converter_strobe(struct panel *p, const struct burst *burst, bool last);
+void converter_deselect(struct panel *p);
 
 /* parallel.c */
 void parallel_write(struct panel *p, s64 fall, s64 rise, bool dc, u32 word);

@@ -53,6 +53,7 @@ struct panel *panel_new(const struct config *config,
 {
 	static const struct chip *const chips[] = {
 		&st7789v, &ili9488, &ssd1963, &ili9341, &st7735, &st7796, &gc9a01, &plain_dcs,
+		&ili9486, &hx8357d, &st7735r,
 	};
 	struct panel *p = or_abort(calloc(1, sizeof(*p)));
 

@@ -63,6 +63,12 @@ static void power_lost(struct panel *p)
 	hard_reset(p, true);
 }
 
+static void backlight_changed(struct panel *p)
+{
+	glass_check_fresh(p);
+	scan_glass_changed(p);
+}
+
 void pin_set(struct panel *p, s64 time, int pin, int level)
 {
 	bool was_powered = is_powered(p);
@@ -79,7 +85,7 @@ void pin_set(struct panel *p, s64 time, int pin, int level)
 	else if (pin == PIN_LR || pin == PIN_UD)
 		glass_update(p);
 	else if (pin == PIN_BACKLIGHT)
-		glass_check_fresh(p);
+		backlight_changed(p);
 	else if (is_powered(p))
 		leave_reset(p);
 	else if (was_powered)

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The 4-line and 3-line serial interfaces. The chip sees bits, whatever the host's word size. */
+/* SPI, to a chip's serial port or to a converter. Both see bits, whatever the host's word size. */
+#include <stdlib.h>
+
 #include "model.h"
 
 #define READ_CYCLE_NS	150
@@ -25,11 +27,13 @@ static void account(struct panel *p, const struct burst *burst, size_t words)
 	/* Data is latched as the clock rises. */
 	if (burst->mode == 1 || burst->mode == 2)
 		violate(p, "spi-mode", "mode %d changes data on the rising edge", burst->mode);
+	else if (burst->mode && has_converter(p))
+		violate(p, "spi-mode", "mode %d strobes a word before its last bit", burst->mode);
 }
 
 static bool chip_drives_sda(const struct panel *p)
 {
-	if (!is_reading(p))
+	if (!is_reading(p) || has_converter(p))
 		return false;
 	return p->chip->answers_on_sda ? p->chip->answers_on_sda(p) : !p->config.has_sdo;
 }
@@ -43,9 +47,16 @@ static u32 little_endian(const u8 *bytes, size_t count)
 	return word;
 }
 
+static int frame_bits(const struct panel *p)
+{
+	if (has_converter(p))
+		return 16;
+	return p->config.bus == BUS_SPI3 ? 9 : 8;
+}
+
 void serial_write(struct panel *p, const struct burst *burst, const u8 *data, size_t length)
 {
-	int frame = p->config.bus == BUS_SPI3 ? 9 : 8;
+	int frame = frame_bits(p);
 	size_t stride = burst->word_bytes, words = length / stride;
 	bool fast = too_fast(burst->hz, p->config.write_cycle_ns);
 	bool fast_picture = false, fast_setup = false, fought = false;
@@ -55,10 +66,13 @@ void serial_write(struct panel *p, const struct burst *burst, const u8 *data, si
 	double first = (double)burst->end - bit_ns * (double)words * word_clocks;
 
 	account(p, burst, words);
+	if (has_converter(p))
+		converter_begin(p, burst);
 	if (first < (double)burst->start)
 		first = (double)burst->start;
 
 	for (size_t i = 0; i < words; i++, data += stride) {
+		size_t bits_left = (words - 1 - i) * burst->word_bits;
 		u32 word = little_endian(data, stride);
 
 		p->serial.shift = p->serial.shift << burst->word_bits |
@@ -73,9 +87,12 @@ void serial_write(struct panel *p, const struct burst *burst, const u8 *data, si
 			word = p->serial.shift >> p->serial.bits;
 			fought |= chip_drives_sda(p);
 			/* Until CS rises, the clock only shifts the answer out. */
-			if (is_reading(p))
+			if (is_reading(p) && is_serial(p))
 				continue;
-			bus_word(p, frame == 9 ? word & 0x100 : burst->dc, word & 0xff);
+			if (has_converter(p))
+				converter_strobe(p, burst, p->serial.bits + bits_left < 16);
+			else
+				bus_word(p, frame == 9 ? word & 0x100 : burst->dc, word & 0xff);
 			fast_picture |= fast && carries_picture(p->code);
 			fast_setup |= fast && !carries_picture(p->code);
 		}
@@ -88,7 +105,7 @@ void serial_write(struct panel *p, const struct burst *burst, const u8 *data, si
 		violate(p, "pixel-clock", "picture at %d Hz", burst->hz);
 }
 
-void serial_read(struct panel *p, const struct burst *burst, const u8 *data, size_t length)
+static void take_answer(struct panel *p, const struct burst *burst, const u8 *data, size_t length)
 {
 	bool on_sda = chip_drives_sda(p);
 	bool heard = burst->host_drives ? p->config.has_sdo && !on_sda :
@@ -111,9 +128,32 @@ void serial_read(struct panel *p, const struct burst *burst, const u8 *data, siz
 						       data[i]);
 }
 
+/* A host sends zeros while it reads, and a converter passes them on like any other bits. */
+static void read_from_converter(struct panel *p, const struct burst *burst, size_t length)
+{
+	u8 *zeros = calloc(length + 1, 1);
+
+	if (!zeros)
+		abort();
+	p->counters.reads++;
+	serial_write(p, burst, zeros, length);
+	violate(p, "unreadable", "a read of %zu bytes, which the chip takes for zeros", length);
+	free(zeros);
+}
+
+void serial_read(struct panel *p, const struct burst *burst, const u8 *data, size_t length)
+{
+	if (has_converter(p))
+		read_from_converter(p, burst, length);
+	else
+		take_answer(p, burst, data, length);
+}
+
 /* A part of a word is dropped. A write goes on after the pause; a read does not. */
 void serial_deselect(struct panel *p)
 {
+	if (has_converter(p))
+		converter_deselect(p);
 	p->serial.bits = 0;
 	if (is_reading(p))
 		p->code = -1;

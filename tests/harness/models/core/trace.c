@@ -17,7 +17,7 @@ static void take_pin(struct panel *p, s64 time, const u8 *body)
 	memcpy(&pin, body, sizeof(pin));
 	if (pin.line < TRACE_PIN_CS)
 		pin_set(p, time, pins[pin.line], (int)pin.level);
-	else if (pin.line == TRACE_PIN_CS && pin.level && is_serial(p))
+	else if (pin.line == TRACE_PIN_CS && pin.level && (is_serial(p) || has_converter(p)))
 		serial_deselect(p);
 }
 
@@ -34,6 +34,7 @@ static void take_spi(struct panel *p, s64 time, const u8 *body, size_t length)
 		.word_bits = spi.word_bits, .mode = spi.mode, .dc = spi.flags & TRACE_SPI_DC,
 		.word_bytes = (int)bytes_of_word(spi.word_bits), .pause_clocks = spi.pause_clocks,
 		.host_drives = spi.flags & TRACE_SPI_HOST_DRIVES,
+		.dc_moved = spi.flags & TRACE_SPI_DC_MOVED,
 	};
 	if (spi.flags & TRACE_SPI_READ)
 		serial_read(p, &burst, spi.flags & (TRACE_SPI_FORCED | TRACE_SPI_FAILED) ?
@@ -41,7 +42,7 @@ static void take_spi(struct panel *p, s64 time, const u8 *body, size_t length)
 	else
 		serial_write(p, &burst, words, length);
 
-	if (spi.flags & TRACE_SPI_DC_MOVED && p->config.bus == BUS_SPI4)
+	if (burst.dc_moved && p->config.bus != BUS_SPI3)
 		violate(p, "dc-moved", "D/C changed during a transfer");
 	if (spi.flags & TRACE_SPI_FAILED)
 		bus_broke_off(p);
