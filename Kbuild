@@ -24,7 +24,7 @@ tftdrm-y += $(addprefix drivers/damage/, compare.o diff.o interlace.o marks.o mo
 tftdrm-y += $(addprefix drivers/pixel/, convert.o gamma.o rotate.o)
 
 tftdrm-y += $(addprefix drivers/kms/, blit.o connector.o crtc.o debugfs.o drv.o gem.o \
-	mode_config.o plane.o sysfs.o)
+	plane.o sysfs.o)
 tftdrm-$(CONFIG_DRM_FBDEV_EMULATION) += drivers/kms/fbdev.o
 
 tftdrm-st7789v-y := drivers/controllers/st7789v.o

@@ -37,7 +37,7 @@ only() {
 
 run_checkpatch() {
 	# It holds a copy of the kernel's fb_ops with some entries replaced, which cannot be const.
-	local patches_ops=drivers/kms/fbdev.h source status=0
+	local patches_ops=drivers/kms/kms.h source status=0
 
 	source=$("$SCRIPTS/kernel.sh" 6.12)/source
 	set -- "$source/scripts/checkpatch.pl" --no-tree --strict --terse --no-summary --show-types

@@ -8,7 +8,7 @@
 #include "compat/platform.h"
 #include "controllers/driver.h"
 #include "dpi/dpi.h"
-#include "kms/drv.h"
+#include "kms/kms.h"
 #include "panel/foreign.h"
 
 /* @bus may be an error, which what the node has kept from another driver often explains. */

@@ -11,7 +11,7 @@
 #include <drm/drm_rect.h>
 
 #include "compat/neon.h"
-#include "kms/blit.h"
+#include "kms/kms.h"
 
 /* NEON may hold off preemption, and the thread must be able to feed the wire meanwhile. */
 #define BATCH_ROWS 32

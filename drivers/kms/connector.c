@@ -6,7 +6,7 @@
 #include <drm/drm_modeset_helper_vtables.h>
 #include <drm/drm_probe_helper.h>
 
-#include "kms/connector.h"
+#include "kms/kms.h"
 
 static int connector_get_modes(struct drm_connector *base)
 {

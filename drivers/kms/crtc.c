@@ -8,7 +8,7 @@
 #include <drm/drm_probe_helper.h>
 
 #include "compat/drm.h"
-#include "kms/crtc.h"
+#include "kms/kms.h"
 
 /* A client's own modeline only sets the timer's rate. These bound what it can mean. */
 #define MIN_RATE_HZ	10

@@ -17,8 +17,7 @@
 
 #include <video/mipi_display.h>
 
-#include "kms/debugfs.h"
-#include "kms/device.h"
+#include "kms/kms.h"
 
 #define MAX_LINE (8 * TFTDRM_MAX_PARAMS)
 

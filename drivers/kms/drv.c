@@ -2,20 +2,128 @@
 /* Create, suspend and remove the DRM device of a command-mode panel. */
 
 #include <linux/dma-mapping.h>
+#include <linux/dma-resv.h>
 #include <linux/module.h>
 
 #include <drm/drm_atomic_helper.h>
+#include <drm/drm_gem_atomic_helper.h>
 #include <drm/drm_modeset_helper.h>
+#include <drm/drm_modeset_helper_vtables.h>
 
 #include "compat/drm.h"
 #include "compat/fbdev.h"
+#include "compat/framebuffer.h"
 #include "compat/gem.h"
-#include "kms/debugfs.h"
-#include "kms/drv.h"
-#include "kms/gem.h"
-#include "kms/mode_config.h"
-#include "kms/sysfs.h"
+#include "kms/kms.h"
 #include "panel/config.h"
+
+/* Not drm_atomic_helper_dirtyfb(): that is a blocking commit, which waits for the wire. */
+static int fb_dirty(struct drm_framebuffer *fb, struct drm_file *file, unsigned int flags,
+		    unsigned int color, struct drm_clip_rect *clips, unsigned int count)
+{
+	struct tftdrm_device *tft = to_tftdrm_device(fb->dev);
+	long ret;
+	int idx;
+
+	/* A GPU may still be drawing. Only a program's wait can be interrupted. */
+	ret = dma_resv_wait_timeout(fb->obj[0]->resv, DMA_RESV_USAGE_WRITE, file,
+				    MAX_SCHEDULE_TIMEOUT);
+	if (ret < 0)
+		return ret;
+
+	if (!drm_dev_enter(fb->dev, &idx))
+		return 0;
+
+	if (!file)
+		tftdrm_fbdev_drawn(&tft->fbdev, &tft->plane.base);
+	ret = tftdrm_plane_dirty(&tft->plane, fb, file, flags, clips, count);
+	drm_dev_exit(idx);
+
+	return ret;
+}
+
+static const struct drm_framebuffer_funcs tftdrm_fb_funcs = {
+	.destroy = tftdrm_fb_destroy,
+	.create_handle = drm_gem_fb_create_handle,
+	.dirty = fb_dirty,
+};
+
+/* The gamma table is applied as the plane is read, so a new one needs the plane again. */
+static int atomic_check(struct drm_device *drm, struct drm_atomic_commit *commit)
+{
+	struct drm_crtc *crtc = &to_tftdrm_device(drm)->crtc.base;
+	struct drm_crtc_state *state = drm_atomic_get_new_crtc_state(commit, crtc);
+	int ret;
+
+	if (state && state->color_mgmt_changed) {
+		ret = drm_atomic_add_affected_planes(commit, crtc);
+		if (ret)
+			return ret;
+	}
+
+	return drm_atomic_helper_check(drm, commit);
+}
+
+/* The stock tail waits for one more vblank, which is needless once the flip has ended. */
+static void commit_tail(struct drm_atomic_commit *commit)
+{
+	struct drm_device *drm = commit->dev;
+
+	drm_atomic_helper_commit_modeset_disables(drm, commit);
+	drm_atomic_helper_commit_planes(drm, commit, 0);
+	drm_atomic_helper_commit_modeset_enables(drm, commit);
+	drm_atomic_helper_commit_hw_done(commit);
+	drm_atomic_helper_wait_for_flip_done(drm, commit);
+	drm_atomic_helper_cleanup_planes(drm, commit);
+}
+
+static const struct drm_mode_config_helper_funcs mode_config_helper_funcs = {
+	.atomic_commit_tail = commit_tail,
+};
+
+static const struct drm_mode_config_funcs mode_config_funcs = {
+	.fb_create = tftdrm_fb_create,
+	.atomic_check = atomic_check,
+	.atomic_commit = drm_atomic_helper_commit,
+};
+
+static int mode_config_init(struct tftdrm_device *tft)
+{
+	struct drm_device *drm = &tft->drm;
+	int ret;
+
+	ret = drmm_mode_config_init(drm);
+	if (ret)
+		return ret;
+
+	drm->mode_config.min_width = 1;
+	drm->mode_config.min_height = 1;
+	drm->mode_config.max_width = DRM_SHADOW_PLANE_MAX_WIDTH;
+	drm->mode_config.max_height = DRM_SHADOW_PLANE_MAX_HEIGHT;
+	drm->mode_config.preferred_depth = tft->panel.depth <= TFTDRM_RGB565 ? 16 : 24;
+	drm->mode_config.funcs = &mode_config_funcs;
+	drm->mode_config.helper_private = &mode_config_helper_funcs;
+
+	ret = tftdrm_plane_init(&tft->plane, drm, &tft->panel, &tft->updater);
+	if (ret)
+		return ret;
+
+	ret = tftdrm_crtc_init(&tft->crtc, &tft->plane, &tft->panel, &tft->connector.mode);
+	if (ret)
+		return ret;
+
+	ret = tftdrm_connector_init(&tft->connector, &tft->crtc.base, &tft->panel);
+	if (ret)
+		return ret;
+
+	drm_mode_config_reset(drm);
+
+	/* The reset has no way to report that it ran out of memory. */
+	if (!tft->plane.base.state || !tft->crtc.base.state || !tft->connector.base.state)
+		return -ENOMEM;
+
+	return 0;
+}
 
 DEFINE_DRM_GEM_FOPS(tftdrm_fops);
 
@@ -60,7 +168,7 @@ int tftdrm_probe(struct tftdrm_bus *bus, const struct tftdrm_panel_desc *desc)
 	if (ret)
 		return ret;
 
-	ret = tftdrm_mode_config_init(tft);
+	ret = mode_config_init(tft);
 	if (ret)
 		return ret;
 

@@ -7,7 +7,7 @@
 #include <drm/drm_plane.h>
 
 #include "compat/fbdev.h"
-#include "kms/fbdev.h"
+#include "kms/kms.h"
 
 static struct tftdrm_fbdev *to_tftdrm_fbdev(struct fb_info *info)
 {

@@ -14,7 +14,7 @@
 #include <drm/drm_gem_shmem_helper.h>
 #include <drm/drm_prime.h>
 
-#include "kms/gem.h"
+#include "kms/kms.h"
 
 /**
  * struct cache_mapping - a DMA mapping that exists for its cache maintenance

@@ -15,8 +15,7 @@
 #include <drm/drm_print.h>
 
 #include "compat/drm.h"
-#include "kms/gem.h"
-#include "kms/plane.h"
+#include "kms/kms.h"
 
 /* One pass over some damage of the visible framebuffer. */
 struct drawing {

@@ -5,7 +5,7 @@
 #include <linux/math64.h>
 #include <linux/sysfs.h>
 
-#include "kms/sysfs.h"
+#include "kms/kms.h"
 
 static struct tftdrm_device *tft_of(struct device *dev)
 {

@@ -1,0 +1,197 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The DRM device of a command-mode panel: what user space sees. */
+#ifndef TFTDRM_KMS_H
+#define TFTDRM_KMS_H
+
+#include <linux/fb.h>
+#include <linux/iosys-map.h>
+#include <linux/pm.h>
+
+#include <drm/drm_connector.h>
+#include <drm/drm_crtc.h>
+#include <drm/drm_device.h>
+#include <drm/drm_encoder.h>
+#include <drm/drm_modes.h>
+#include <drm/drm_plane.h>
+#include <drm/drm_rect.h>
+
+#include "compat/vblank.h"
+#include "flush/updater.h"
+#include "pixel/gamma.h"
+
+/**
+ * struct tftdrm_blit - copies from one framebuffer at a time into a panel's frames
+ * @panel: gives their depth and rotation
+ * @buffer_bytes: the memory of the three rows
+ * @fetched: a row of a framebuffer that may be slow to read
+ * @corrected: a row that has been through @gamma
+ * @converted: a row, or a strip of rows, that is yet to be rotated
+ * @fb: the framebuffer, or NULL. No reference is held.
+ * @source: its format
+ * @gamma: the gamma table
+ * @use_gamma: it changes some pixel
+ * @convert: from @source, or from @corrected, to the wire's depth
+ * @convert_neon: its twin, or NULL
+ */
+struct tftdrm_blit {
+	const struct tftdrm_panel *panel;
+	size_t buffer_bytes;
+	u8 *fetched;
+	u8 *corrected;
+	u8 *converted;
+
+	struct drm_framebuffer *fb;
+	enum tftdrm_source source;
+	struct tftdrm_gamma gamma;
+	bool use_gamma;
+	tftdrm_convert_fn convert;
+	tftdrm_convert_fn convert_neon;
+};
+
+/**
+ * struct tftdrm_plane - the primary plane
+ * @base: DRM's
+ * @updater: owns the frame that it is drawn into
+ * @lock: guards the rest, which is the last committed state. DirtyFB goes by
+ *	this copy, since the plane's own state is locked until a flip has ended.
+ * @blit: reads the framebuffer, while one is visible
+ * @src: its visible pixels
+ * @dst: where they lie; all else in the frame is black
+ * @stale: damage was missed, so the next read is whole
+ */
+struct tftdrm_plane {
+	struct drm_plane base;
+	struct tftdrm_updater *updater;
+
+	struct mutex lock;	/* see above */
+	struct tftdrm_blit blit;
+	struct drm_rect src;
+	struct drm_rect dst;
+	bool stale;
+};
+
+/**
+ * struct tftdrm_crtc - the CRTC
+ * @base: DRM's
+ * @mode: the panel's
+ * @plane: its only plane
+ * @updater: takes its frames to the panel
+ * @flip_ended: the number of the vblank at or after which the last flip ended
+ * @has_te: its vblank comes from @te, and not from @timer
+ * @te: the panel's own pulses
+ * @timer: a vblank that is not tied to the glass
+ */
+struct tftdrm_crtc {
+	struct drm_crtc base;
+	const struct drm_display_mode *mode;
+	struct tftdrm_plane *plane;
+	struct tftdrm_updater *updater;
+	u64 flip_ended;
+	bool has_te;
+	struct tftdrm_te te;
+	struct tftdrm_vblank_timer timer;
+};
+
+/* Always connected, with the panel's one mode. */
+struct tftdrm_connector {
+	struct drm_connector base;
+	struct drm_encoder encoder;
+	struct drm_display_mode mode;
+};
+
+/**
+ * struct tftdrm_fbdev - what we add to the kernel's fbdev emulation
+ * @drm: the device
+ * @ops: the emulation's, but for write() and 32-bit ioctls
+ * @write: the emulation's own write()
+ * @defio: where the kernel's is shared with other devices, ours
+ * @damage_now: does the job of the emulation's damage worker, where that waits for a vblank
+ * @lock: guards @awake, and is held while the panel is being lit
+ * @awake: the system is neither suspending nor shutting down
+ */
+struct tftdrm_fbdev {
+	struct drm_device *drm;
+	struct fb_ops ops;
+	ssize_t (*write)(struct fb_info *info, const char __user *buf, size_t count, loff_t *pos);
+	struct fb_deferred_io defio;
+	struct work_struct damage_now;
+	struct mutex lock;	/* see above */
+	bool awake;
+};
+
+/*
+ * A command-mode panel's DRM device. It lives as long as user space holds it
+ * open; the hardware, the thread and the frames only within drm_dev_enter().
+ */
+struct tftdrm_device {
+	struct drm_device drm;
+	struct tftdrm_plane plane;
+	struct tftdrm_crtc crtc;
+	struct tftdrm_connector connector;
+	struct tftdrm_fbdev fbdev;
+	struct tftdrm_updater updater;
+	struct tftdrm_panel panel;
+};
+
+static inline struct tftdrm_device *to_tftdrm_device(struct drm_device *drm)
+{
+	return container_of(drm, struct tftdrm_device, drm);
+}
+
+/* drv.c */
+extern const struct dev_pm_ops tftdrm_pm_ops;
+
+/* Sets the device's driver data. Everything is managed, so there is no remove. */
+int tftdrm_probe(struct tftdrm_bus *bus, const struct tftdrm_panel_desc *desc);
+void tftdrm_shutdown(struct device *dev);
+
+/* blit.c */
+int tftdrm_blit_init(struct tftdrm_blit *blit, const struct tftdrm_panel *panel);
+void tftdrm_blit_set_source(struct tftdrm_blit *blit, struct drm_framebuffer *fb,
+			    const struct drm_property_blob *gamma_lut);
+struct drm_rect tftdrm_blit_rect(struct tftdrm_blit *blit, const struct tftdrm_frame *frame,
+				 const struct iosys_map *map, const struct drm_rect *src,
+				      int dst_x, int dst_y);
+
+/* plane.c */
+int tftdrm_plane_init(struct tftdrm_plane *plane, struct drm_device *drm,
+		      const struct tftdrm_panel *panel, struct tftdrm_updater *updater);
+void tftdrm_plane_detach(struct tftdrm_plane *plane);
+int tftdrm_plane_dirty(struct tftdrm_plane *plane, struct drm_framebuffer *fb,
+		       const struct drm_file *file, unsigned int flags,
+		       const struct drm_clip_rect *clips, unsigned int count);
+
+/* crtc.c */
+int tftdrm_crtc_init(struct tftdrm_crtc *crtc, struct tftdrm_plane *plane,
+		     const struct tftdrm_panel *panel, const struct drm_display_mode *mode);
+void tftdrm_crtc_switch_off(struct tftdrm_crtc *crtc);
+
+/* connector.c */
+int tftdrm_connector_init(struct tftdrm_connector *connector, struct drm_crtc *crtc,
+			  const struct tftdrm_panel *panel);
+
+/* gem.c */
+struct drm_gem_object *tftdrm_gem_create_object(struct drm_device *drm, size_t size);
+int tftdrm_gem_dumb_create(struct drm_file *file, struct drm_device *drm,
+			   struct drm_mode_create_dumb *args);
+
+/* Call once the fences have signalled. drm_gem_fb_end_cpu_access() ends it. */
+int tftdrm_gem_fb_begin_reading(struct drm_framebuffer *fb);
+
+/* sysfs.c, debugfs.c */
+int tftdrm_sysfs_init(struct tftdrm_device *tft);
+void tftdrm_debugfs_init(struct drm_minor *minor);
+
+/* fbdev.c */
+#ifdef CONFIG_DRM_FBDEV_EMULATION
+void tftdrm_fbdev_init(struct tftdrm_fbdev *fbdev, struct drm_device *drm, u32 period_ns);
+void tftdrm_fbdev_drawn(struct tftdrm_fbdev *fbdev, struct drm_plane *plane);
+void tftdrm_fbdev_set_awake(struct tftdrm_fbdev *fbdev, bool awake);
+#else
+static inline void tftdrm_fbdev_init(struct tftdrm_fbdev *fbdev, struct drm_device *drm,
+				     u32 period_ns) { }
+static inline void tftdrm_fbdev_drawn(struct tftdrm_fbdev *fbdev, struct drm_plane *plane) { }
+static inline void tftdrm_fbdev_set_awake(struct tftdrm_fbdev *fbdev, bool awake) { }
+#endif
+
+#endif
