@@ -21,7 +21,7 @@ tftdrm-y += $(addprefix drivers/bus/, bus.o dc.o delay.o gpio8080.o lines.o mmio
 tftdrm-y += $(addprefix drivers/damage/, compare.o diff.o interlace.o marks.o motion.o \
 	plan.o planner.o scan.o scroll.o step.o)
 
-tftdrm-y += $(addprefix drivers/pixel/, convert.o gamma.o rotate.o)
+tftdrm-y += $(addprefix drivers/pixel/, convert.o rotate.o)
 
 tftdrm-y += $(addprefix drivers/kms/, blit.o connector.o crtc.o debugfs.o drv.o gem.o \
 	plane.o sysfs.o)
@@ -36,14 +36,12 @@ tftdrm-wf102-y := drivers/dpi/wf102.o
 
 # The NEON code takes its lanes to be little-endian.
 ifeq ($(CONFIG_KERNEL_MODE_NEON)-$(CONFIG_CPU_BIG_ENDIAN),y-)
-tftdrm-y += drivers/pixel/convert_neon.o drivers/pixel/rotate_neon.o
+tftdrm-y += drivers/pixel/neon.o
 ccflags-y += -DTFTDRM_NEON
 
 # <arm_neon.h> comes with the compiler, whose headers kbuild hides.
 tftdrm-neon-flags := -ffreestanding -isystem $(shell $(CC) -print-file-name=include)
 tftdrm-neon-flags += $(if $(CONFIG_ARM),-march=armv7-a -mfloat-abi=softfp -mfpu=neon)
-CFLAGS_drivers/pixel/convert_neon.o += $(tftdrm-neon-flags)
-CFLAGS_REMOVE_drivers/pixel/convert_neon.o += -mgeneral-regs-only
-CFLAGS_drivers/pixel/rotate_neon.o += $(tftdrm-neon-flags)
-CFLAGS_REMOVE_drivers/pixel/rotate_neon.o += -mgeneral-regs-only
+CFLAGS_drivers/pixel/neon.o += $(tftdrm-neon-flags)
+CFLAGS_REMOVE_drivers/pixel/neon.o += -mgeneral-regs-only
 endif

@@ -2,8 +2,7 @@
 #ifndef TFTDRM_BUS_PACK_H
 #define TFTDRM_BUS_PACK_H
 
-#include "pixel/depth.h"
-#include "pixel/frame.h"
+#include "pixel/pixel.h"
 
 /**
  * enum tftdrm_packing - how a frame's bytes become bus words

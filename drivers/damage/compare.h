@@ -2,7 +2,7 @@
 #ifndef TFTDRM_DAMAGE_COMPARE_H
 #define TFTDRM_DAMAGE_COMPARE_H
 
-#include "pixel/frame.h"
+#include "pixel/pixel.h"
 
 /* Two rows of equally shaped frames, aligned and padded as struct tftdrm_frame says. */
 struct tftdrm_row_pair {

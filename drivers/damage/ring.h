@@ -2,7 +2,7 @@
 #ifndef TFTDRM_DAMAGE_RING_H
 #define TFTDRM_DAMAGE_RING_H
 
-#include "pixel/frame.h"
+#include "pixel/pixel.h"
 
 /**
  * struct tftdrm_ring - the hardware scroll: where a frame's rows lie in the controller's RAM

@@ -19,7 +19,7 @@
 /* Some rows of one rectangle. @window is where they lie in the upright picture. */
 struct batch {
 	const struct tftdrm_blit *blit;
-	const struct tftdrm_rotation *rotation;
+	unsigned int rotation;
 	const struct tftdrm_frame *frame;
 	struct iosys_map map;	/* at the first pixel of @window */
 	size_t pitch;
@@ -117,7 +117,7 @@ struct drm_rect tftdrm_blit_rect(struct tftdrm_blit *blit, const struct tftdrm_f
 	};
 	struct batch batch = {
 		.blit = blit,
-		.rotation = &blit->panel->rotation,
+		.rotation = blit->panel->rotation,
 		.frame = frame,
 		.map = *map,
 		.pitch = blit->fb->pitches[0],
@@ -138,7 +138,7 @@ struct drm_rect tftdrm_blit_rect(struct tftdrm_blit *blit, const struct tftdrm_f
 		cond_resched();
 	}
 
-	return tftdrm_rotate_window(batch.rotation, frame, &dst);
+	return tftdrm_rotate_rect(batch.rotation, frame, &dst);
 }
 
 /* Truncated like all colours. Rounding would bend Xorg's straight table, which ends at 0xff00. */

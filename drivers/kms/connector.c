@@ -38,11 +38,11 @@ static void init_mode(struct drm_display_mode *mode, const struct tftdrm_panel *
 	u32 width_mm = panel->width_mm, height_mm = panel->height_mm;
 	u32 htotal = panel->timing.htotal, vtotal = panel->timing.vtotal;
 
-	if (panel->rotation.transpose) {
+	if (drm_rotation_90_or_270(panel->rotation)) {
 		swap(width, height);
 		swap(width_mm, height_mm);
 	}
-	if (panel->rotation.transpose != !!(panel->madctl & TFTDRM_MADCTL_MV))
+	if (drm_rotation_90_or_270(panel->rotation) != !!(panel->madctl & TFTDRM_MADCTL_MV))
 		swap(htotal, vtotal);
 
 	*mode = (struct drm_display_mode){ DRM_SIMPLE_MODE(width, height, width_mm, height_mm) };

@@ -17,7 +17,7 @@
 
 #include "compat/vblank.h"
 #include "flush/updater.h"
-#include "pixel/gamma.h"
+#include "pixel/pixel.h"
 
 /**
  * struct tftdrm_blit - copies from one framebuffer at a time into a panel's frames

@@ -7,7 +7,7 @@
 
 #include "bus/bus.h"
 #include "panel/initfile.h"
-#include "pixel/depth.h"
+#include "pixel/pixel.h"
 
 struct tftdrm_panel;
 

@@ -101,9 +101,11 @@ static int read_rotation(struct tftdrm_panel *panel)
 		return dev_err_probe(panel->dev, -EINVAL, "rotation is %u; use 0, 90, 180 or 270\n",
 				     degrees);
 
-	panel->rotation = tftdrm_rotation_by(degrees);
-	panel->rotation.flip_x ^= device_property_present(panel->dev, "flip-horizontal");
-	panel->rotation.flip_y ^= device_property_present(panel->dev, "flip-vertical");
+	panel->rotation = tftdrm_rotation_from_degrees(degrees);
+	if (device_property_present(panel->dev, "flip-horizontal"))
+		panel->rotation = tftdrm_rotation_reflect(panel->rotation, DRM_MODE_REFLECT_X);
+	if (device_property_present(panel->dev, "flip-vertical"))
+		panel->rotation = tftdrm_rotation_reflect(panel->rotation, DRM_MODE_REFLECT_Y);
 
 	return 0;
 }
@@ -117,8 +119,7 @@ static void write_in_scan_order(struct tftdrm_panel *panel)
 	struct drm_rect *area = &panel->area;
 
 	if (panel->madctl & TFTDRM_MADCTL_MV) {
-		panel->rotation.transpose ^= true;
-		swap(panel->rotation.flip_x, panel->rotation.flip_y);
+		panel->rotation = tftdrm_rotation_transpose(panel->rotation);
 		swap(area->x1, area->y1);
 		swap(area->x2, area->y2);
 		swap(panel->width_mm, panel->height_mm);
@@ -133,7 +134,7 @@ static void write_in_scan_order(struct tftdrm_panel *panel)
 	if (panel->madctl & TFTDRM_MADCTL_MY) {
 		int top = panel->ram_height - area->y2;
 
-		panel->rotation.flip_y ^= true;
+		panel->rotation = tftdrm_rotation_reflect(panel->rotation, DRM_MODE_REFLECT_Y);
 		area->y2 = panel->ram_height - area->y1;
 		area->y1 = top;
 	}

@@ -7,7 +7,7 @@
 #include "damage/ring.h"
 #include "panel/chip.h"
 #include "panel/controller.h"
-#include "pixel/rotate.h"
+#include "pixel/pixel.h"
 
 #define TFTDRM_MADCTL_MY	BIT(7)
 #define TFTDRM_MADCTL_MX	BIT(6)
@@ -71,7 +71,7 @@ struct tftdrm_panel {
 	u32 width_mm;
 	u32 height_mm;
 	struct tftdrm_timing timing;
-	struct tftdrm_rotation rotation;
+	unsigned int rotation;
 	enum tftdrm_depth depth;
 	enum tftdrm_packing packing;
 	int pair_words;

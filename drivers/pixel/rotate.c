@@ -8,37 +8,62 @@
 
 #include <linux/string.h>
 
-#include "pixel/rotate.h"
+#include "pixel/pixel.h"
 
-/* The part of @frame that a rectangle of the picture covers. */
-struct drm_rect tftdrm_rotate_window(const struct tftdrm_rotation *rotation,
-				     const struct tftdrm_frame *frame,
-					  const struct drm_rect *in_picture)
+/* The device tree counts clockwise, and DRM the other way. */
+unsigned int tftdrm_rotation_from_degrees(unsigned int clockwise)
 {
-	struct drm_rect from = *in_picture, to;
-
-	if (rotation->transpose) {
-		swap(from.x1, from.y1);
-		swap(from.x2, from.y2);
-	}
-
-	to.x1 = rotation->flip_x ? frame->width - from.x2 : from.x1;
-	to.y1 = rotation->flip_y ? frame->height - from.y2 : from.y1;
-	to.x2 = to.x1 + drm_rect_width(&from);
-	to.y2 = to.y1 + drm_rect_height(&from);
-
-	return to;
+	return DRM_MODE_ROTATE_0 << (360 - clockwise) % 360 / 90;
 }
 
-/* Where @frame keeps the picture's pixel (@x, @y). */
-u8 *tftdrm_rotate_at(const struct tftdrm_rotation *rotation, const struct tftdrm_frame *frame,
-		     int x, int y)
+/* @rotation, followed by a reflection of the frame's @axis. */
+unsigned int tftdrm_rotation_reflect(unsigned int rotation, unsigned int axis)
+{
+	/* DRM reflects before it rotates. */
+	if (drm_rotation_90_or_270(rotation))
+		axis ^= DRM_MODE_REFLECT_MASK;
+
+	return rotation ^ axis;
+}
+
+/* @rotation, followed by an exchange of the frame's axes. */
+unsigned int tftdrm_rotation_transpose(unsigned int rotation)
+{
+	unsigned int exchanged = DRM_MODE_ROTATE_0 | DRM_MODE_ROTATE_90;
+
+	if (!(rotation & exchanged))
+		exchanged = DRM_MODE_ROTATE_180 | DRM_MODE_ROTATE_270;
+
+	return rotation ^ exchanged ^ DRM_MODE_REFLECT_X;
+}
+
+/* The part of @frame that a rectangle of the picture covers. */
+struct drm_rect tftdrm_rotate_rect(unsigned int rotation, const struct tftdrm_frame *frame,
+				   const struct drm_rect *in_picture)
+{
+	struct drm_rect rect = *in_picture;
+
+	if (drm_rotation_90_or_270(rotation))
+		drm_rect_rotate(&rect, frame->height, frame->width, rotation);
+	else
+		drm_rect_rotate(&rect, frame->width, frame->height, rotation);
+
+	return rect;
+}
+
+/* The offset in @frame of the picture's pixel (@x, @y), even if that lies outside. */
+static long offset_of(unsigned int rotation, const struct tftdrm_frame *frame, int x, int y)
 {
 	struct drm_rect pixel = { x, y, x + 1, y + 1 };
 
-	pixel = tftdrm_rotate_window(rotation, frame, &pixel);
+	pixel = tftdrm_rotate_rect(rotation, frame, &pixel);
 
-	return tftdrm_frame_at(frame, pixel.x1, pixel.y1);
+	return (long)pixel.y1 * frame->pitch + (long)pixel.x1 * frame->cpp;
+}
+
+u8 *tftdrm_rotate_at(unsigned int rotation, const struct tftdrm_frame *frame, int x, int y)
+{
+	return frame->pixels + offset_of(rotation, frame, x, y);
 }
 
 /* Inlined with a constant @cpp, so that each copy is a load and a store. */
@@ -55,21 +80,46 @@ static __always_inline void scatter(u8 *dst, long step, const u8 *src, int pixel
 }
 
 /* Store @pixels converted pixels of the picture, from (@x, @y) rightwards. */
-void tftdrm_rotate_row(const struct tftdrm_rotation *rotation, const struct tftdrm_frame *frame,
-		       int x, int y, const u8 *row, int pixels)
+void tftdrm_rotate_row(unsigned int rotation, const struct tftdrm_frame *frame, int x, int y,
+		       const u8 *row, int pixels)
 {
-	u8 *dst = tftdrm_rotate_at(rotation, frame, x, y);
-	long step;
-
-	if (rotation->transpose)
-		step = rotation->flip_y ? -frame->pitch : frame->pitch;
-	else
-		step = rotation->flip_x ? -frame->cpp : frame->cpp;
+	long at = offset_of(rotation, frame, x, y);
+	long right = offset_of(rotation, frame, x + 1, y) - at;
 
 	if (frame->cpp == 1)
-		scatter(dst, step, row, pixels, 1);
+		scatter(frame->pixels + at, right, row, pixels, 1);
 	else if (frame->cpp == 2)
-		scatter(dst, step, row, pixels, 2);
+		scatter(frame->pixels + at, right, row, pixels, 2);
 	else
-		scatter(dst, step, row, pixels, 3);
+		scatter(frame->pixels + at, right, row, pixels, 3);
 }
+
+#ifdef TFTDRM_NEON
+/*
+ * The same as tftdrm_rotate_row() on TFTDRM_STRIP_ROWS rows, @pitch bytes apart, where
+ * the rotation does not keep rows and a pixel is two or three bytes. NEON must be claimed.
+ */
+void tftdrm_rotate_strip(unsigned int rotation, const struct tftdrm_frame *frame, int x, int y,
+			 const u8 *rows, long pitch, int pixels)
+{
+	long at = offset_of(rotation, frame, x, y);
+	long right = offset_of(rotation, frame, x + 1, y) - at;
+	long down = offset_of(rotation, frame, x, y + 1) - at;
+	int tiled = pixels - pixels % TFTDRM_STRIP_ROWS;
+	u8 *dst = frame->pixels + at;
+
+	if (drm_rotation_90_or_270(rotation)) {
+		int leftmost = down < 0 ? TFTDRM_STRIP_ROWS - 1 : 0;
+
+		tftdrm_neon_transpose(dst + leftmost * down, right, rows + leftmost * pitch,
+				      down < 0 ? -pitch : pitch, tiled, frame->cpp);
+	} else {
+		for (int i = 0; i < TFTDRM_STRIP_ROWS; i++)
+			tftdrm_neon_reverse(dst + i * down, rows + i * pitch, tiled, frame->cpp);
+	}
+
+	for (int i = 0; tiled < pixels && i < TFTDRM_STRIP_ROWS; i++, rows += pitch)
+		tftdrm_rotate_row(rotation, frame, x + tiled, y + i,
+				  rows + (long)tiled * frame->cpp, pixels - tiled);
+}
+#endif

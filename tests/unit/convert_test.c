@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "pixel/convert.h"
 #include "unit.h"
 
 static const u8 *converted(enum tftdrm_source source, enum tftdrm_depth depth, const u8 *src,

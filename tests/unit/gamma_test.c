@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "pixel/gamma.h"
 #include "unit.h"
 
 static struct tftdrm_gamma straight(void)

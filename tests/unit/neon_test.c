@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Built for arm and arm64 only. */
 
-#include "pixel/convert.h"
-#include "pixel/rotate.h"
 #include "unit.h"
 
 TEST(neon_converters_equal_their_portable_twins)
@@ -37,13 +35,16 @@ TEST(neon_converters_equal_their_portable_twins)
 TEST(a_neon_strip_turns_like_its_rows)
 {
 	for (int seed = 0; seed < SEEDS; seed++) {
-		bool transpose = seed & 4;
-		struct tftdrm_rotation rotation = { transpose, !transpose || seed & 1, seed & 2 };
+		unsigned int rotation = 1 << seed % 4 | (seed & DRM_MODE_REFLECT_MASK);
+		bool transpose = drm_rotation_90_or_270(rotation);
 		int width = transpose ? 21 : 50, height = transpose ? 50 : 21;
 		struct tftdrm_frame expected = new_frame(width, height, seed & 8 ? 3 : 2);
 		struct tftdrm_frame actual = copy_frame(&expected);
 		u8 rows[TFTDRM_STRIP_ROWS][150];
 		int pixels, x, y;
+
+		if (tftdrm_rotation_keeps_rows(rotation))
+			continue;
 
 		seed_random(seed);
 		pixels = random_between(1, 50);
@@ -52,8 +53,8 @@ TEST(a_neon_strip_turns_like_its_rows)
 		fill_randomly((u8 *)rows, sizeof(rows));
 
 		for (int i = 0; i < TFTDRM_STRIP_ROWS; i++)
-			tftdrm_rotate_row(&rotation, &expected, x, y + i, rows[i], pixels);
-		tftdrm_rotate_strip(&rotation, &actual, x, y, (u8 *)rows, sizeof(*rows), pixels);
+			tftdrm_rotate_row(rotation, &expected, x, y + i, rows[i], pixels);
+		tftdrm_rotate_strip(rotation, &actual, x, y, (u8 *)rows, sizeof(*rows), pixels);
 		CHECK(frames_equal(&actual, &expected));
 	}
 }

@@ -50,6 +50,6 @@ def test_under_sanitizers(sanitized, name):
 @pytest.mark.parametrize("target", ["arm", pytest.param("arm64", marks=pytest.mark.slow)])
 def test_on_arm(target, tmp_path):
     compiler, emulator = ARM_TARGETS[target]
-    program = build([*compiler, "-static"], SOURCES, tmp_path)
+    program = build([*compiler, "-static", "-DTFTDRM_NEON"], SOURCES, tmp_path)
     for name in names_in(SOURCES):
         assert_passes(emulator, program, name)

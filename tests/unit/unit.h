@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-#include "pixel/frame.h"
+#include "pixel/pixel.h"
 
 #define COUNT(array) ((int)(sizeof(array) / sizeof(*(array))))
 

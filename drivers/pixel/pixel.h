@@ -1,11 +1,14 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-#ifndef TFTDRM_PIXEL_FRAME_H
-#define TFTDRM_PIXEL_FRAME_H
+#ifndef TFTDRM_PIXEL_H
+#define TFTDRM_PIXEL_H
 
 #include <linux/minmax.h>
 #include <linux/types.h>
 
+#include <drm/drm_blend.h>
 #include <drm/drm_rect.h>
+
+#include "pixel/format.h"
 
 /* The most rows or columns that a frame can have. */
 #define TFTDRM_MAX_ROWS 1024
@@ -84,5 +87,43 @@ static inline void tftdrm_window_include(struct drm_rect *bounds,
 	else if (tftdrm_window_area(window))
 		*bounds = tftdrm_window_union(bounds, window);
 }
+
+/* convert.c */
+
+tftdrm_convert_fn tftdrm_converter(enum tftdrm_source source, enum tftdrm_depth depth);
+
+#define TFTDRM_GAMMA_SIZE 256
+
+/* The level to show for each 8-bit level of a client's. */
+struct tftdrm_gamma {
+	u8 red[TFTDRM_GAMMA_SIZE];
+	u8 green[TFTDRM_GAMMA_SIZE];
+	u8 blue[TFTDRM_GAMMA_SIZE];
+};
+
+bool tftdrm_gamma_matters(const struct tftdrm_gamma *gamma, enum tftdrm_source source,
+			  enum tftdrm_depth depth);
+void tftdrm_gamma_apply(const struct tftdrm_gamma *gamma, u8 *xrgb8888, const u8 *src, int pixels,
+			enum tftdrm_source source);
+
+/* rotate.c. A rotation is DRM_MODE_ROTATE_* and DRM_MODE_REFLECT_*, from picture to frame. */
+
+unsigned int tftdrm_rotation_from_degrees(unsigned int clockwise);
+unsigned int tftdrm_rotation_reflect(unsigned int rotation, unsigned int axis);
+unsigned int tftdrm_rotation_transpose(unsigned int rotation);
+
+/* Whether a row of the picture is also a left-to-right row of the frame. */
+static inline bool tftdrm_rotation_keeps_rows(unsigned int rotation)
+{
+	return rotation & (rotation & DRM_MODE_REFLECT_X ? DRM_MODE_ROTATE_180 : DRM_MODE_ROTATE_0);
+}
+
+struct drm_rect tftdrm_rotate_rect(unsigned int rotation, const struct tftdrm_frame *frame,
+				   const struct drm_rect *in_picture);
+u8 *tftdrm_rotate_at(unsigned int rotation, const struct tftdrm_frame *frame, int x, int y);
+void tftdrm_rotate_row(unsigned int rotation, const struct tftdrm_frame *frame, int x, int y,
+		       const u8 *row, int pixels);
+void tftdrm_rotate_strip(unsigned int rotation, const struct tftdrm_frame *frame, int x, int y,
+			 const u8 *rows, long pitch, int pixels);
 
 #endif
