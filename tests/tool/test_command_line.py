@@ -10,7 +10,7 @@ import pytest
 TOP = Path(__file__).resolve().parents[2]
 SOURCE = TOP / "tools" / "tfttest"
 FAILED, USAGE, NO_DEVICE, BAD_FILE = 1, 2, 3, 6
-COMMANDS = ["list", "pattern", "show", "bench", "touch", "doctor", "check"]
+COMMANDS = ["list", "pattern", "show", "bench", "touch", "calibrate", "doctor", "check"]
 
 
 @pytest.mark.parametrize("line, words", [
@@ -61,6 +61,7 @@ def test_no_such_touchscreen(tool):
     (tool.folder / "plain").touch()
     tool.refuses(NO_DEVICE, "cannot open absent", "touch", "--input", "absent")
     tool.refuses(NO_DEVICE, "plain is not a touchscreen", "touch", "--input", "plain")
+    tool.refuses(NO_DEVICE, "plain is not a touchscreen", "calibrate", "--input", "plain")
 
 
 def test_unwritable_output(tool):
@@ -94,6 +95,7 @@ def test_manuals_have_all_that_the_help_has(tool, command):
     ("bench noise s", ["static", "sprites", "scroll"]),
     ("doctor --", ["--device", "--report", "--help"]),
     ("check --", ["--device", "--output", "--help"]),
+    ("calibrate --", ["--device", "--connector", "--time", "--input", "--apply", "--help"]),
     ("check --output no", ["notes.txt"]),
     ("pattern -f r", ["rgb565"]),
     ("show --fit = c", ["contain", "cover"]),

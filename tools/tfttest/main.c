@@ -49,6 +49,12 @@ static const struct command commands[] = {
 		.takes = DISPLAY_OPTIONS "IJ",
 		.run = run_touch,
 	}, {
+		.name = "calibrate",
+		.operands = "",
+		.summary = "Make touches land where the finger is",
+		.takes = "dctIA",
+		.run = run_calibrate,
+	}, {
 		.name = "doctor",
 		.operands = "",
 		.summary = "Find out why a tftdrm panel shows nothing",
@@ -66,7 +72,8 @@ static const struct command commands[] = {
 
 static bool draws_on_default_display(const struct options *options)
 {
-	return starts_with(options->command->takes, DISPLAY_OPTIONS) && !options->width &&
+	/* Only commands that draw take a connector. */
+	return strchr(options->command->takes, 'c') && !options->width &&
 	       !options->display.device && !options->display.connector;
 }
 

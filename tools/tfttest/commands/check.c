@@ -101,6 +101,22 @@ static int hold_interview(struct display *display, void *context)
 	return dialogue.status;
 }
 
+/* Only a person is asked: a script's answers end with the last picture. */
+static int offer_calibration(const struct check *check, const struct display_request *request)
+{
+	struct dialogue dialogue = { .record = check->report };
+	struct options options = *check->options;
+
+	puts("\nThere is a touchscreen too. If touches land in the wrong place, run:\n\n"
+	     "    sudo tfttest calibrate");
+	if (!isatty(STDIN_FILENO))
+		return STATUS_OK;
+	if (!ask_yes(&dialogue, "Calibrate it now?") || dialogue.status)
+		return dialogue.status;
+	options.display = *request;
+	return run_calibrate(&options);
+}
+
 static int check_panel(struct check *check)
 {
 	struct display_request request = check->options->display;
@@ -123,7 +139,9 @@ static int check_panel(struct check *check)
 	prescribe(&remedy, panel, &check->sight, check->client_rotation);
 	remedy_print(&remedy, node_path(panel->node), stdout);
 	remedy_print(&remedy, node_path(panel->node), check->report);
-	return remedy_is_empty(&remedy) ? STATUS_OK : STATUS_FAILED;
+	if (!remedy_is_empty(&remedy))
+		return STATUS_FAILED;
+	return can_calibrate() ? offer_calibration(check, &request) : STATUS_OK;
 }
 
 static int explain_no_picture(struct check *check)

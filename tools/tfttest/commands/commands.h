@@ -13,8 +13,12 @@ int run_pattern(const struct options *options);
 int run_show(const struct options *options);
 int run_bench(const struct options *options);
 int run_touch(const struct options *options);
+int run_calibrate(const struct options *options);
 int run_doctor(const struct options *options);
 int run_check(const struct options *options);
+
+/* Whether run_calibrate() would find a touchscreen by itself. */
+bool can_calibrate(void);
 
 void list_patterns(void);
 void list_workloads(void);

@@ -22,7 +22,7 @@ static const struct known_option {
 	{ 'd', "device", "DEVICE", "a path, card1, 1, a driver or a bus device (spi0.0)" },
 	{ 'c', "connector", "NAME", "the output, as 'tfttest list' names it" },
 	{ 'f', "format", "FORMAT", "xrgb8888 (default), argb8888 or rgb565" },
-	{ 't', "time", "SECONDS", "how long (default: until Ctrl-C; bench: 3 a workload)" },
+	{ 't', "time", "SECONDS", "how long (default: until Ctrl-C; bench 3, calibrate 30)" },
 	{ 'R', "rotate", "DEGREES", "0, 90, 180 or 270 (default: the panel orientation)" },
 	{ 'S', "save", "FILE.png", "write the last picture painted, upright" },
 	{ 'Z', "size", "WxH", "use no device: only paint at this size, for --save" },
@@ -30,6 +30,7 @@ static const struct known_option {
 	{ 'N', "frames", "COUNT", "run each workload for this many frames, not for a time" },
 	{ 'D', "damage", NULL, "tell the driver what changed (needs atomic KMS)" },
 	{ 'I', "input", "DEVICE", "/dev/input/eventN (default: the first touchscreen)" },
+	{ 'A', "apply", NULL, "store the result with 'tftdrm-overlay amend'" },
 	{ 'P', "report", NULL, "add what a bug report needs" },
 	{ 'O', "output", "FILE", "the report (default: a new tfttest-report-N.txt)" },
 	{ 'J', "json", NULL, "print JSON" },
@@ -54,7 +55,7 @@ static void print_help(const struct command *commands)
 	puts("Usage: tfttest COMMAND [OPTION]...\n"
 	     "Test a display through DRM/KMS.\n\nCommands:");
 	for (const struct command *command = commands; command->name; command++)
-		printf("  %-8s%-15s%s\n", command->name, command->operands, command->summary);
+		printf("  %-10s%-15s%s\n", command->name, command->operands, command->summary);
 	puts("\n'tfttest COMMAND --help' lists a command's options; --version gives the version.\n"
 	     "\nExit codes: 0 success, 1 failure or fault found, 2 bad usage, 3 no device,\n"
 	     "4 no permission, 5 another program has the display, 6 bad file.");
@@ -166,6 +167,9 @@ static int set_option(struct options *options, int letter, const char *value)
 		break;
 	case 'J':
 		options->json = true;
+		break;
+	case 'A':
+		options->apply = true;
 		break;
 	case 'P':
 		options->report = true;

@@ -20,7 +20,7 @@ struct options {
 	int width, height; /* 0 unless painting without a device */
 	int frames; /* 0 if not given */
 	double seconds; /* INFINITY if not given */
-	bool json, report;
+	bool json, report, apply;
 };
 
 struct command {

@@ -38,27 +38,40 @@ static int try_open(struct touchscreen *screen, const char *path)
 	return -ENOTTY;
 }
 
-static int open_first(struct touchscreen *screen)
+/* On failure, @forbidden is the first device that we may not read, if there is one. */
+static bool try_each(struct touchscreen *screen, char forbidden[TOUCHSCREEN_PATH_SIZE])
 {
-	const char *forbidden = NULL;
-	int error = -ENOTTY, status;
+	int error = -ENOTTY;
 	glob_t nodes;
 
+	forbidden[0] = '\0';
 	sysfs_find("/dev/input", "event*", &nodes);
 	for (size_t i = 0; error && i < nodes.gl_pathc; i++) {
 		error = try_open(screen, nodes.gl_pathv[i]);
-		if (error == -EACCES && !forbidden)
-			forbidden = nodes.gl_pathv[i];
+		if (error == -EACCES && !forbidden[0])
+			print_to(forbidden, TOUCHSCREEN_PATH_SIZE, "%s", nodes.gl_pathv[i]);
 	}
-	if (!error)
-		status = STATUS_OK;
-	else if (forbidden)
-		status = access_refused(forbidden, EACCES);
-	else
-		status = fail(STATUS_NO_DEVICE,
-			      "there is no touchscreen; check its overlay, its wiring and dmesg");
 	globfree(&nodes);
-	return status;
+	return !error;
+}
+
+bool touchscreen_find(struct touchscreen *screen)
+{
+	char forbidden[TOUCHSCREEN_PATH_SIZE];
+
+	return try_each(screen, forbidden);
+}
+
+static int open_first(struct touchscreen *screen)
+{
+	char forbidden[TOUCHSCREEN_PATH_SIZE];
+
+	if (try_each(screen, forbidden))
+		return STATUS_OK;
+	if (forbidden[0])
+		return access_refused(forbidden, EACCES);
+	return fail(STATUS_NO_DEVICE,
+		    "there is no touchscreen; check its overlay (touch=), its wiring and dmesg");
 }
 
 int touchscreen_open(struct touchscreen *screen, const char *path)
@@ -107,34 +120,44 @@ int touchscreen_read(struct touchscreen *screen, bool *complete)
 	return STATUS_OK;
 }
 
-static int axis_pixel(const struct touchscreen *screen, int slot, unsigned int axis, int pixels)
+bool touchscreen_is_down(const struct touchscreen *screen, int slot)
 {
-	const struct input_absinfo *range = libevdev_get_abs_info(screen->evdev, axis);
-	long long steps = (long long)range->maximum - range->minimum + 1, value = range->value;
+	if (!screen->multitouch)
+		return !slot && libevdev_get_event_value(screen->evdev, EV_KEY, BTN_TOUCH);
+	return slot < libevdev_get_num_slots(screen->evdev) &&
+	       libevdev_get_slot_value(screen->evdev, slot, ABS_MT_TRACKING_ID) >= 0;
+}
+
+struct input_absinfo touchscreen_axis(const struct touchscreen *screen, int slot, int axis)
+{
+	unsigned int code = (screen->multitouch ? ABS_MT_POSITION_X : ABS_X) + axis;
+	struct input_absinfo info = *libevdev_get_abs_info(screen->evdev, code);
 
 	if (screen->multitouch)
-		value = libevdev_get_slot_value(screen->evdev, slot, axis);
-	if (value <= range->minimum)
+		info.value = libevdev_get_slot_value(screen->evdev, slot, code);
+	return info;
+}
+
+static int to_pixel(struct input_absinfo axis, int pixels)
+{
+	long long steps = (long long)axis.maximum - axis.minimum + 1, value = axis.value;
+
+	if (value <= axis.minimum)
 		return 0;
-	if (value >= range->maximum)
+	if (value >= axis.maximum)
 		return pixels - 1;
-	return (int)((value - range->minimum) * pixels / steps);
+	return (int)((value - axis.minimum) * pixels / steps);
 }
 
 struct finger touchscreen_finger(const struct touchscreen *screen, int slot, int width, int height)
 {
-	const struct libevdev *evdev = screen->evdev;
-	struct finger finger = { 0 };
+	struct finger finger = { .down = touchscreen_is_down(screen, slot) };
 
-	if (screen->multitouch && slot < libevdev_get_num_slots(evdev)) {
-		finger.contact = libevdev_get_slot_value(evdev, slot, ABS_MT_TRACKING_ID);
-		finger.down = finger.contact >= 0;
-		finger.x = axis_pixel(screen, slot, ABS_MT_POSITION_X, width);
-		finger.y = axis_pixel(screen, slot, ABS_MT_POSITION_Y, height);
-	} else if (!screen->multitouch && !slot) {
-		finger.down = libevdev_get_event_value(evdev, EV_KEY, BTN_TOUCH);
-		finger.x = axis_pixel(screen, slot, ABS_X, width);
-		finger.y = axis_pixel(screen, slot, ABS_Y, height);
-	}
+	if (!finger.down)
+		return finger;
+	if (screen->multitouch)
+		finger.contact = libevdev_get_slot_value(screen->evdev, slot, ABS_MT_TRACKING_ID);
+	finger.x = to_pixel(touchscreen_axis(screen, slot, 0), width);
+	finger.y = to_pixel(touchscreen_axis(screen, slot, 1), height);
 	return finger;
 }
