@@ -15,7 +15,8 @@ from . import build, rootfs
 from .cache import CACHE, TOP
 from .job import Job
 from .machine import GuestStopped, Machine
-from .mounted import CONTROLS, MountedPanel
+from .mounted import MountedPanel
+from .parts import CONTROLS
 from .tree import Tree, compile_overlay
 
 TRANSPORT_MODULES = ("virtio_mmio", "virtio_console", "9pnet_virtio", "9p", "unix")
@@ -63,6 +64,9 @@ class Board:
                  available=(), module_dirs=(), drivers=None, files=None, shares=None, memory=768,
                  cpus=1, icount=True, cmdline="", machine="virt", dtb=None, coldplug=False,
                  counter_hz=None):
+        touch_drivers = {name for spec in specs if spec.touch
+                         for name in ("evdev", spec.touchscreen.chip.driver)}
+        modules = [*modules, *sorted(touch_drivers - set(map(rootfs.module_name, available)))]
         wanted = [*modules, *available]
         mainline = {MAINLINE_DRIVERS.get(rootfs.module_name(name)) for name in wanted} - {None}
         self.kernel = build.kernel(kernel, *sorted(mainline))

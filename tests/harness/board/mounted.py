@@ -7,8 +7,9 @@ import numpy as np
 
 from . import pictures
 from .client import Client
+from .parts import CONTROLS
+from .touchscreen import MountedTouchscreen
 
-CONTROLS = "/sys/kernel/debug/board"
 STRIDE = "graphics/*/stride"
 
 
@@ -16,6 +17,7 @@ class MountedPanel:
     def __init__(self, board, spec, machine):
         self.board, self.spec, self.name, self.size = board, spec, spec.name, spec.size
         self.controls = f"{CONTROLS}/{spec.name}"
+        self.touch = spec.touch and MountedTouchscreen(board, spec.touchscreen)
         self._machine, self._model, self._sysfs = machine, None, None
 
     # The device

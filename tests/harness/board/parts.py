@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from .ports import PADDED_CALL_PS, PORTS
 from .profiles import PROFILES
 
+CONTROLS = "/sys/kernel/debug/board"
 SIMPLE_BUS = {"compatible": '"simple-bus"', "#address-cells": 1, "#size-cells": 1}
 
 
@@ -88,6 +89,17 @@ class SpiHost:
     def properties(self):
         return {"compatible": '"tftdrm-test,spi"', "#address-cells": 1, "#size-cells": 0,
                 **self.facts.properties()}
+
+
+@dataclass(frozen=True)
+class I2cHost:
+    """As on a Pi, it is off until a node or an overlay wants it."""
+    label: str
+    log = False
+
+    def properties(self):
+        return {"compatible": '"tftdrm-test,i2c"', "#address-cells": 1, "#size-cells": 0,
+                "status": '"disabled"'}
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ from models.native import CHIPS
 
 from . import described
 from .parts import SIMPLE_BUS, Gpio, Pwm, Smi, SpiHost, Supply, node
+from .touchscreen import Touch, Touchscreen
 
 COMPATIBLES = {
     "wf0200": "winstar,wf0200btyajdnn0",
@@ -66,6 +67,7 @@ class Spec:
     overlay: list = None
     overlay_file: Path = None
     node: bool = True
+    touch: Touch = None
     # Given by the board
     channel: int = field(default=0, init=False)
 
@@ -84,6 +86,7 @@ class Spec:
         self.on_smi = self.kind == "smi"
         self.smi = self.smi or Smi(f"{self.name}_smi")
         self.pwm = Pwm(f"{self.name}_pwm", late=self.late_pwm)
+        self.touchscreen = self.touch and Touchscreen(self.touch, self)
 
     @property
     def size(self):
@@ -121,7 +124,8 @@ class Spec:
 
     def parts(self):
         return [self.gpio, *[self.host] * self.on_spi, *[self.smi] * self.on_smi,
-                *(part for part, _ in self.wires.values())]
+                *(part for part, _ in self.wires.values()),
+                *([self.touchscreen.host] if self.touch else [])]
 
     def new_model(self):
         wired = {*self.wires, *["cs"] * (self.on_spi and "cs" not in self.unwired.split())}

@@ -2,12 +2,14 @@
 """The board's device tree: the machine's own, our hosts and sockets, the panels, overlays."""
 from . import dtparam
 from .cache import call
-from .parts import SIMPLE_BUS, Gpio, Pwm, SpiHost, node
+from .parts import SIMPLE_BUS, Gpio, I2cHost, Pwm, SpiHost, node
 from .ports import PORTS
 from .spec import COMPATIBLES
 
 # What the Raspberry Pi overlays refer to. A Spec or an overlay may use them as it likes.
-PI_PARTS = (Gpio("gpio"), Pwm("pwm"), SpiHost("spi0"), SpiHost("spi1"), SpiHost("spi2"))
+PI_PARTS = (Gpio("gpio"), Pwm("pwm"), SpiHost("spi0"), SpiHost("spi1"), SpiHost("spi2"),
+            I2cHost("i2c1"))
+BUSES_ON_GPIOS = {"spi-gpio", "i2c-gpio"}
 SPIDEV = '"rohm,dh2228fv"'
 
 
@@ -19,11 +21,32 @@ def compile_overlay(source):
     return compile_source(source if "/plugin/" in source else f"/dts-v1/;\n/plugin/;\n{source}")
 
 
+def without_pin_groups(blob):
+    """The board's GPIO chips have no pin controller, for which a device would wait for ever."""
+    root = dtparam.load(blob)
+    groups = {group.props.get("phandle") for chip in root.walk()
+              if "tftdrm-test,gpio" in chip.strings("compatible") for group in chip.children}
+    for each in root.walk():
+        if each.props.get("pinctrl-0", b"")[:4] in groups:
+            each.props["pinctrl-0"] = b""
+    return dtparam.dump(root)
+
+
+def replace_bus(bus, host):
+    """No touch chip listens to GPIOs, so one of the board's hosts takes over such a bus's nodes."""
+    for child in bus.children:
+        child.parent = host
+    host.children += bus.children
+    host.props["status"] = bus.props["status"]
+    bus.parent.children.remove(bus)
+
+
 class Tree:
     """Gathers the parts, and gives each panel and each logged part a channel of the trace."""
 
     def __init__(self, specs, parts):
         self.specs = specs
+        self.touchscreens = [spec.touchscreen for spec in specs if spec.touch]
         self.parts = {part.label: part for part in PI_PARTS}
         chosen = {}
         for part in [*parts, *(part for spec in specs for part in spec.parts())]:
@@ -43,10 +66,16 @@ class Tree:
             spec.channel = self.channels[spec.name]
         self.paths = {}
 
+    def _own_touchscreens(self):
+        """Those whose nodes no overlay makes."""
+        return [screen for screen in self.touchscreens
+                if screen.spec.node and screen.spec.overlay is None]
+
     def _spidevs(self):
         """As on a Pi, spidev holds each chip select that is not ours from the start."""
         taken = {(spec.host.label, spec.cs) for spec in self.specs
                  if spec.on_spi and spec.node and spec.overlay is None}
+        taken |= {(screen.host.label, screen.address) for screen in self._own_touchscreens()}
         hosts = {"spi0", "spi1", "spi2",
                  *(spec.host.label for spec in self.specs
                    if spec.on_spi and spec.overlay is not None)}
@@ -68,11 +97,11 @@ class Tree:
             node("aliases", {f"spi{bus}": f"&spi{bus}" for bus in range(3)}),
             node("chosen", {}),
             node("spi0-pins", {}, label="spi0_pins"),
-            node("board-i2c", {"status": '"disabled"'}, label="i2c1"),
             node("displays", SIMPLE_BUS, label="displays"),
             node("memory-bus", {**SIMPLE_BUS, "ranges": f"<0 {cells}0 0x10000000>"},
                  label="memory_bus"),
-            node("sockets", {}, "".join(spec.socket_source() for spec in self.specs)),
+            node("sockets", {}, "".join(each.socket_source()
+                                        for each in (*self.specs, *self.touchscreens))),
             *(node(label, {**part.properties(), "channel": self.channels.get(label),
                            "reg": self._regs.get(label)}, label=label)
               for label, part in self.parts.items()),
@@ -81,6 +110,7 @@ class Tree:
         return "\n".join([
             machine.tree_source(), node("/", {}, "".join(children)), self._spidevs(),
             *(spec.node_source() for spec in self.specs if spec.node and spec.overlay is None),
+            *(screen.node_source() for screen in self._own_touchscreens()),
             extra])
 
     def blob(self, machine, extra, overlays):
@@ -90,7 +120,7 @@ class Tree:
                 blob = self._with_shipped_overlay(blob, spec)
         for overlay, parameters in overlays:
             blob = dtparam.apply(blob, overlay, parameters)
-        return blob
+        return without_pin_groups(blob)
 
     def _with_shipped_overlay(self, blob, spec):
         """While it is applied, the Pi's labels stand for the panel's own hosts."""
@@ -98,6 +128,8 @@ class Tree:
         symbols = root.child("__symbols__").props
         own = {"gpio": spec.gpio.label, "pwm": spec.pwm.label, "spi0": spec.host.label,
                "spidev0": f"{spec.host.label}_spidev0"}
+        if spec.touch and not spec.touchscreen.on_spi:
+            own["i2c1"] = spec.touchscreen.host.label
         original, before = dict(symbols), {each.path for each in root.walk()}
         symbols.update({label: symbols[ours] for label, ours in own.items() if ours in symbols})
 
@@ -105,7 +137,9 @@ class Tree:
         root = dtparam.load(dtparam.apply(dtparam.dump(root), overlay, spec.overlay_parameters))
         added = [each for each in root.walk() if each.path not in before]
         for each in added:
-            if each.parent is root:
+            if spec.touch and each.enabled and set(each.strings("compatible")) & BUSES_ON_GPIOS:
+                replace_bus(each, root.find(symbols[spec.touchscreen.host.label][:-1].decode()))
+            elif each.parent is root:
                 each.name = f"{spec.name}-{each.name}"
         display = next(each for each in added
                        if COMPATIBLES[spec.driven_as] in each.strings("compatible"))

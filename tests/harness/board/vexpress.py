@@ -37,7 +37,7 @@ TOUCH_MODEL = """&{/} {
         compatible = "tftdrm-test,wf102-touch";
         interrupt-controller;
         #interrupt-cells = <2>;
-        touchscreen@38 { interrupt-parent = <&model>; pinctrl-0; };
+        touchscreen@38 { interrupt-parent = <&model>; };
     };
 };"""
 

@@ -58,7 +58,7 @@ struct lines {
 /* Where a socket's pin is soldered. @lines is NULL for a pin that is tied off. */
 struct tap {
 	struct list_head link;
-	struct panel_socket *socket;
+	struct panel_socket *socket;	/* NULL for a touch chip's reset */
 	struct lines *lines;
 	u8 line;
 	u8 pin;

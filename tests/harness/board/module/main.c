@@ -4,6 +4,7 @@
 #include <linux/module.h>
 
 #include "board.h"
+#include "touch.h"
 
 DEFINE_RAW_SPINLOCK(board_lock);
 bool board_logging = true;
@@ -33,11 +34,12 @@ static int __init board_init(void)
 	overlay_init();
 	model_time_init();
 
-	ret = trace_open() ?: sockets_create() ?: mmio_init() ?:
+	ret = trace_open() ?: sockets_create() ?: touches_create() ?: mmio_init() ?:
 	      platform_driver_register(&board_gpio_driver) ?:
 	      platform_driver_register(&board_supply_driver) ?:
 	      platform_driver_register(&board_pwm_driver) ?:
 	      platform_driver_register(&board_smi_driver) ?:
+	      platform_driver_register(&board_i2c_driver) ?:
 	      platform_driver_register(&board_spi_driver);
 	/* Nothing is unwound, so the module must stay. The warning fails the test. */
 	WARN(ret, "the board did not come up: %pe\n", ERR_PTR(ret));

@@ -6,6 +6,7 @@
 #include <linux/uaccess.h>
 
 #include "board.h"
+#include "touch.h"
 
 #define WIRE_CELLS	3	/* the lines' node, the line, the enum pin */
 #define MAX_MARK	128
@@ -65,8 +66,10 @@ void socket_pin_changed(struct tap *tap, bool level, u32 moved)
 		parallel_rd_changed(tap->socket, level);
 	else if (tap->pin == PIN_DC)
 		dc_changed(tap->socket, level);
-	else
+	else if (tap->socket)
 		slow_pin_changed(tap->socket, tap->pin, level);
+	else
+		touch_reset_changed(tap, level);
 }
 
 /* Under board_lock */

@@ -7,6 +7,7 @@
 #include "board.h"
 #include "compat.h"
 #include "spi_profile.h"
+#include "touch.h"
 
 #define CHIP_SELECTS		4
 
@@ -20,6 +21,7 @@ struct board_spi {
 
 	struct hrtimer timer;
 	struct panel_socket *listener;
+	struct touch *touch;	/* the selected one */
 	struct burst burst;
 
 	u32 transfers, failures;
@@ -66,6 +68,10 @@ static void board_spi_set_cs(struct spi_device *spi, bool level)
 
 	if (socket)
 		serial_select(socket, level);
+
+	if (bus->touch && level)
+		xpt2046_deselect(bus->touch);
+	bus->touch = level || socket ? NULL : touch_at(bus->host->dev.of_node, chip_select_of(spi));
 }
 
 static void end_burst(struct board_spi *bus)
@@ -74,6 +80,8 @@ static void end_burst(struct board_spi *bus)
 		memset(bus->burst.in, 0, bus->burst.length);
 	if (bus->listener)
 		serial_end(bus->listener, &bus->burst);
+	else if (bus->touch)
+		xpt2046_transfer(bus->touch, bus->burst.out, bus->burst.in, bus->burst.length);
 }
 
 static enum hrtimer_restart board_spi_done(struct hrtimer *timer)
