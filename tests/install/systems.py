@@ -1,13 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The few files by which a folder passes for Raspberry Pi OS or Armbian."""
 
+from board import dtparam
+
+EMPTY_OVERLAY = dtparam.dump(dtparam.Node(""))
 EDITED_CONFIG = (b"# f\xfcr das Display\r\ndtparam=audio=on \r\n\r\n"
                  b"[pi4]\r\narm_boost=1\r\n[cm4]\r\notg_mode=1")
 
 
 def raspberry_pi(root, text=EDITED_CONFIG, folder="boot/firmware"):
     (root / folder / "overlays").mkdir(parents=True)
-    (root / folder / "overlays/vc4-kms-v3d.dtbo").write_bytes(b"not ours")
+    (root / folder / "overlays/vc4-kms-v3d.dtbo").write_bytes(EMPTY_OVERLAY)
     (root / folder / "config.txt").write_bytes(text)
     return root / folder / "config.txt"
 

@@ -101,7 +101,7 @@ class Overlay:
         """For a chip whose own PWM is the default."""
         fragment = self.root.ensure("fragment@100")
         fragment.set_strings("target-path", "/")
-        light = merge.label(self.root, fragment.ensure("__overlay__").ensure("tftdrm-backlight"))
+        light = merge.label(fragment.ensure("__overlay__").ensure("tftdrm-backlight"))
         light.set_strings("compatible", "gpio-backlight")
         return light
 

@@ -122,6 +122,14 @@ class Config:
                      if entry.applies or not line.applies).lines.append(line)
         return [entry for entry in entries if entry.applies]
 
+    def on_model(self, model: str) -> "Config":
+        return self if model == self.model else Config(self.files[0], model, self.texts)
+
+    def system_prefixes(self) -> list[str]:
+        """What the firmware puts before a device tree's name, and what it falls back to."""
+        line = self.last("os_prefix")
+        return [f"{self.folder}/{line.value.lstrip('/') if line else ''}", f"{self.folder}/"]
+
     def overlay_prefixes(self) -> list[str]:
         """What the firmware puts before an overlay's name: now, and then under other filters."""
         def values(key: str, default: str) -> list[str]:

@@ -1,17 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Build an overlay for an Armbian system, and hold it against the tree that U-Boot will load."""
 
-import contextlib
 import re
 from pathlib import Path
 
 from tftdrm_overlay import otherboard
 from tftdrm_overlay.boot.loaders import Armbian
-from tftdrm_overlay.check import checks
+from tftdrm_overlay.check import checks, wiring
 from tftdrm_overlay.errors import Refusal, warn
 from tftdrm_overlay.init.initfile import Firmware
-from tftdrm_overlay.tree import fdt, merge
-from tftdrm_overlay.tree.fdt import Node
+from tftdrm_overlay.tree import fdt, merge, pins
+from tftdrm_overlay.tree.fdt import OURS, Node
 from tftdrm_overlay.tree.pins import BANK_LINES, Pin
 
 
@@ -55,8 +54,10 @@ def _add_others(loader: Armbian, tree: Node, ours: str) -> None:
     files |= {f"{name} in user_overlays=": loader.places(name)[0]
               for name in loader.words(text, loader.KEY) if name != ours}
     for origin, file in files.items():
-        with contextlib.suppress(fdt.TreeError, LookupError, ValueError, OSError):
+        try:
             merge.apply(tree, fdt.load(file), origin=origin)
+        except (fdt.TreeError, OSError) as error:
+            warn(f"the pins of {origin} are not checked: {error}")
 
 
 def warn_of_rivals(loader: Armbian) -> None:
@@ -74,11 +75,10 @@ def check(loader: Armbian, file: Path, data: bytes, parameters: list[str],
     if tree:
         _add_others(loader, tree, file.stem)
     else:
-        tree = Node("")
-        merge.add_stand_ins(tree, overlay)
+        tree = merge.Sketch("")
         if notation.is_allwinner:
             tree.labelled("pio").patch("#gpio-cells", 0, 3)
-    merge.apply(tree, overlay, origin=checks.OURS)
+    merge.apply(tree, overlay, origin=OURS)
 
     symbols = tree.table("__symbols__")
     banks = {tree.labelled(label): int(label[4:])
@@ -94,5 +94,5 @@ def check(loader: Armbian, file: Path, data: bytes, parameters: list[str],
     menu = otherboard.menu_for(file.parent.parent, file.stem)
     panel = checks.panel_in(tree)
     checks.check_panel(checks.Request(file.stem, parameters, menu), panel, firmware)
-    checks.check_chip_select(panel)
-    checks.check_pins(tree, name_of)
+    wiring.check_addresses(tree)
+    wiring.check_pins(pins.claims(tree), name_of)

@@ -1,23 +1,19 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Refuse, on any board, a panel that its driver would refuse or whose pins are taken."""
+"""Refuse, on any board, a panel that its driver would refuse."""
 
 import contextlib
-import itertools
 import re
-from collections.abc import Callable
 from dataclasses import dataclass
 
 from tftdrm_overlay.check import binding
 from tftdrm_overlay.errors import Refusal
 from tftdrm_overlay.init import initfile
-from tftdrm_overlay.tree import overrides, pins
-from tftdrm_overlay.tree.fdt import Node
+from tftdrm_overlay.tree import overrides
+from tftdrm_overlay.tree.fdt import OURS, Node
 
 # Overlays that are likely to be for the same panel.
 RIVALS = re.compile(r"tftdrm-|fbtft|mipi-dbi|(mini)?pitft|piscreen|waveshare(?!-can)|tft35|hy28|"
                     r"vc4-kms-dpi|adafruit(18|-st)|gc9a01|rpi-display|sainsmart|tinylcd|mz61581")
-# The origin of the nodes that our overlay has added or changed
-OURS = "ours"
 AXES = (("hactive", "hback-porch"), ("vactive", "vback-porch"))
 FAR = 0xffffffff
 # By the low bits of 3Ah: the bits of red in the formats that it takes
@@ -50,8 +46,7 @@ def _check_size(request: Request, panel: Node, landscape: bool) -> None:
     for (size, offset), (limited, _) in zip(AXES, AXES[::-1] if landscape else AXES):
         # A size of 0 is the RAM's, which leaves no room for an offset.
         edge = timing.cell(offset) + (timing.cell(size) or FAR * bool(timing.cell(offset)))
-        upright.children = [Node(timing.name)]
-        upright.children[0].patch(limited, 0, min(edge, FAR))
+        Node(timing.name, upright).patch(limited, 0, min(edge, FAR))
         for fault in binding.faults(upright):
             if fault.prop == limited:
                 raise Refusal(f"{request.given_for(size, offset)} does not fit the RAM of "
@@ -112,55 +107,3 @@ def check_panel(request: Request, panel: Node, firmware: initfile.Firmware) -> N
         with contextlib.suppress(Refusal):
             return _check_glass(request, panel, landscape=True)
     _check_glass(request, panel, landscape)
-
-
-def _parameter_for(claim: pins.Claim) -> str:
-    """What moves this pin of ours; nothing if it is fixed."""
-    if "backlight" in claim.node.name:
-        return "backlight-gpio"
-    if claim.node.name == "pwm":
-        return "backlight-pwm-gpio"
-    if claim.prop == "pinctrl-0" or re.match(r"spi[\d@]", claim.node.name):
-        return ""
-    name = {"data-gpios": f"db{claim.position}", "mosi-gpios": "sda", "sck-gpios": "scl",
-            "interrupts": "int"}.get(claim.prop, claim.prop.removesuffix("-gpios"))
-    return f"{'touch-' * claim.node.name.startswith('touch')}{name}-gpio"
-
-
-def _clash(pin: str, ours: pins.Claim, other: pins.Claim) -> Refusal:
-    users, moves = [], []
-    for claim in ours, other:
-        labels = pins.root_of(claim.node).table("__symbols__")
-        name = next((label for label in labels.props if labels.strings(label) == [claim.node.path]),
-                    claim.node.name)
-        if claim.node.origin != OURS:
-            users.append(f"{name}, from {claim.node.origin or 'the device tree of the board'}")
-        elif parameter := _parameter_for(claim):
-            users.append(parameter.removesuffix("-gpio"))
-            moves.append(f"{parameter}=")
-        else:
-            users.append(f"the panel's bus ({name})")
-    remedies = [f"choose another pin with {' or '.join(moves)}"] * bool(moves) + \
-        ["switch that off"] * (other.node.origin != OURS)
-    return Refusal(f"{pin} is wanted for {users[0]}, and also for {users[1]}; "
-                   f"{', or '.join(remedies)}")
-
-
-def check_pins(tree: Node, name_of: Callable[[pins.Pin], str]) -> None:
-    """`name_of` refuses a pin that the board lacks."""
-    claims = pins.claims(tree)
-    ours = [claim for claim in claims if claim.node.origin == OURS]
-    names = {claim.pin: name_of(claim.pin) for claim in ours}
-    for claim, other in itertools.product(ours, claims):
-        # Panels on one SPI host take turns.
-        shared = claim.prop == other.prop == "dc-gpios" and claim.node.parent is other.node.parent
-        if claim.pin == other.pin and claim != other and not shared:
-            raise _clash(names[claim.pin], claim, other)
-
-
-def check_chip_select(panel: Node) -> None:
-    for other in panel.parent.children if panel.parent and "reg" in panel.props else []:
-        if other is not panel and other.enabled and other.props.get("reg") == panel.props["reg"]:
-            raise Refusal(f"the panel's chip select belongs to {other.name}, from "
-                          f"{other.origin or 'the device tree of the board'}; remove that, or "
-                          "choose another chip select")

@@ -5,19 +5,22 @@ import re
 from pathlib import Path
 
 from tftdrm_overlay import catalog
+from tftdrm_overlay.boot import pitree
 from tftdrm_overlay.boot.configtxt import Config, Entry, Line
-from tftdrm_overlay.check import checks
+from tftdrm_overlay.boot.pitree import PiTree
+from tftdrm_overlay.check import checks, wiring
 from tftdrm_overlay.check.checks import Request
-from tftdrm_overlay.check.pitree import PiTree
-from tftdrm_overlay.errors import Refusal, one_of, warn
+from tftdrm_overlay.errors import Refusal, one_of, warn, warning_once
 from tftdrm_overlay.init.initfile import Firmware
 from tftdrm_overlay.migrate import stock
-from tftdrm_overlay.tree import fdt, overrides
-from tftdrm_overlay.tree.fdt import Node
-from tftdrm_overlay.tree.pins import Pin
+from tftdrm_overlay.tree import fdt, merge, overrides, pins
+from tftdrm_overlay.tree.fdt import OURS, Node, TreeError
+from tftdrm_overlay.tree.pins import Claim, Pin
 
 # By GPIO: its PWM function, and its channel up to the Pi 4 and on the Pi 5.
 PWM_PINS = {12: (4, 0, 0), 13: (4, 1, 1), 18: (2, 0, 2), 19: (2, 1, 3)}
+# The MISO pins of the SPI controllers
+MISO = {"spi0": 9, "spi1": 19}
 NOT_ON_PI5 = ("spi-3wire", "rgb666-unpadded")
 
 
@@ -72,13 +75,19 @@ def _check_neighbours(config: Config, ours: Entry) -> None:
             raise Refusal(f"{parameter} does not work on a Pi 5; leave it out")
 
 
-def _check_host(config: Config, tree: PiTree, ours: Entry) -> None:
+def _check_chip_selects(tree: PiTree, ours: Entry) -> None:
     """An overlay finds only the chip selects that the lines above it have made."""
-    host, _, index = _chip_select(ours).partition("-")
-    if host and int(index) >= tree.chip_selects[host]:
-        name = f"{host}-{int(index) + 1}cs{'-pi5' * (host == 'spi2' and config.is_model('pi5'))}"
-        raise Refusal(f"{host}-{index} does not exist yet; add dtoverlay={name} to config.txt, "
-                      "above the panel's line and in place of any with fewer")
+    for_touch = [name.removeprefix("touch-") for name in stock.Given(ours.parameters).values
+                 if re.fullmatch(r"touch-spi\d-\d", name)]
+    for chip_select in filter(None, [_chip_select(ours), *for_touch[-1:]]):
+        host, index = chip_select.split("-")
+        node = tree.root.labelled(host)
+        if int(index) >= max(len(list(pins.entries(node, "cs-gpios"))),
+                             host == "spi0" or node.enabled):
+            suffix = "-pi5" if host == "spi2" and tree.kind == "bcm2712" else ""
+            name = f"{host}-{int(index) + 1}cs{suffix}"
+            raise Refusal(f"{chip_select} does not exist yet; add dtoverlay={name} to config.txt, "
+                          "above the panel's line and in place of any with fewer")
 
 
 def _check_pwm(config: Config, root: Node, panel: Node) -> None:
@@ -111,12 +120,50 @@ def _has_more_pins(config: Config) -> bool:
     return any(map(config.is_model, ("cm1", "cm3", "cm4s")))
 
 
-def check(config: Config, ours: Entry, overlays: Path, firmware: Firmware) -> None:
-    def file_of(name: str) -> Path | None:
-        prefixes = f"{overlays / catalog.PI}/", config.overlay_prefixes()[0]
-        files = (Path(f"{prefix}{name}.dtbo") for prefix in prefixes)
-        return next((file for file in files if file.is_file()), None)
+def _pins_in_use(tree: PiTree) -> list[Claim]:
+    """What the tree claims, as far as it is needed."""
+    # Overlays for cameras and DSI screens enable I2C0's multiplexer only for its other pins.
+    claims = [claim for claim in pins.claims(tree.root)
+              if "i2c-mux-pinctrl" not in claim.node.strings("compatible")
+              or claim.node.origin.startswith("'dtparam")]
 
+    # Many boards have D/C on MISO, which is free while no device on the bus reads.
+    for label, line in MISO.items():
+        host = tree.root.labelled(label)
+        miso = Claim(Pin(tree.root.labelled("gpio"), line), host, "pinctrl-0")
+        devices = [child for child in host.children
+                   if child.enabled and child.strings("compatible") not in ([], ["spidev"])]
+        # An overlay that frees MISO for D/C takes it out of the group, even if it is read.
+        if any(not {"write-only", "spi-3wire"} & device.props.keys() for device in devices):
+            claims += [] if miso in claims else [miso]
+        elif devices:
+            claims = [claim for claim in claims if claim != miso]
+    return claims
+
+
+def _booted_tree(config: Config, ours: Entry, file: Path, parameters: list[str]) -> PiTree:
+    tree = PiTree(config)
+    for entry in config.entries():
+        if entry == ours:
+            _check_chip_selects(tree, ours)
+            tree.set_parameters(ours, fdt.load(file))
+            merge.apply(tree.root, fdt.load(file), parameters, OURS)
+        elif _is_rival(entry, ours):
+            tree.set_parameters(entry)
+        else:
+            # The boot partition gets this release's overlays only afterwards.
+            shipped = file.parent / f"{entry.name}.dtbo"
+            try:
+                tree.add(entry, shipped if shipped.is_file() else None)
+            except (TreeError, OSError) as error:
+                # A card without trees may well have its overlays elsewhere too.
+                if not (tree.is_sketch and isinstance(error, pitree.MissingOverlay)):
+                    warn(f"the pins of {entry.lines[0]} are not checked: {error}")
+    tree.add_serial_console()
+    return tree
+
+
+def _check_model(config: Config, ours: Entry, overlays: Path, firmware: Firmware) -> None:
     def name_of(pin: Pin) -> str:
         last = 45 if _has_more_pins(config) else 27
         if pin.line > last:
@@ -125,19 +172,34 @@ def check(config: Config, ours: Entry, overlays: Path, firmware: Firmware) -> No
         return f"GPIO {pin.line}"
 
     _check_neighbours(config, ours)
-    file, tree = overlays / catalog.PI / f"{ours.name}.dtbo", PiTree(config)
+    file = overlays / catalog.PI / f"{ours.name}.dtbo"
     request = Request(ours.name, [], fdt.load(file))
     known = request.menu.table("__overrides__").props
     request.parameters = [each for each in ours.parameters if each.partition("=")[0] in known]
-    for entry in config.entries():
-        if entry == ours:
-            _check_host(config, tree, ours)
-            tree.add_ours(fdt.load(file), request.parameters)
-        tree.add(entry, None if entry == ours or _is_rival(entry, ours) else file_of(entry.name))
 
-    root = tree.finish()
-    panel = checks.panel_in(root)
+    tree = _booted_tree(config, ours, file, request.parameters)
+    panel = checks.panel_in(tree.root)
     checks.check_panel(request, panel, firmware)
-    checks.check_chip_select(panel)
-    checks.check_pins(root, name_of)
-    _check_pwm(config, root, panel)
+    wiring.check_addresses(tree.root)
+    wiring.check_pins(_pins_in_use(tree), name_of)
+    _check_pwm(config, tree.root, panel)
+
+
+def check(config: Config, ours: Entry, overlays: Path, firmware: Firmware) -> None:
+    """A card in another machine is refused only if the panel could work on none of its models."""
+    refusals: dict[str, Refusal] = {}
+    place, works = (ours.lines[0].file, ours.lines[0].index), False
+    with warning_once():
+        for model in pitree.likely_models(config):
+            booted = config.on_model(model)
+            for entry in booted.entries():
+                if entry.name and (entry.lines[0].file, entry.lines[0].index) == place:
+                    try:
+                        _check_model(booted, entry, overlays, firmware)
+                        works = True
+                    except Refusal as refusal:
+                        refusals[model] = refusal
+    for model, reason in refusals.items():
+        if not works:
+            raise reason
+        warn(f"on a {model}, {reason}")
