@@ -15,8 +15,12 @@ tftdrm-y += $(addprefix drivers/flush/, blanking.o health.o output.o pacer.o rul
 tftdrm-y += $(addprefix drivers/panel/, config.o controller.o firmware.o foreign.o \
 	format.o initfile.o power.o scroll.o videomode.o window.o)
 
-tftdrm-y += $(addprefix drivers/bus/, bus.o dc.o delay.o gpio8080.o lines.o mmio8080.o \
-	pack.o parallel.o platform.o port8080.o smi8080.o smi_dma.o spi.o spi_host.o spi_link.o)
+tftdrm-y += $(addprefix drivers/bus/, 8080.o bus.o delay.o gpio.o gpio_lines.o mmio.o pack.o \
+	probe.o spi.o spi_share.o)
+# Only a Raspberry Pi has SMI. "make CONFIG_TFTDRM_SMI=n" leaves it out.
+CONFIG_TFTDRM_SMI ?= y
+tftdrm-$(CONFIG_TFTDRM_SMI) += drivers/bus/smi.o
+ccflags-$(CONFIG_TFTDRM_SMI) += -DCONFIG_TFTDRM_SMI
 
 tftdrm-y += $(addprefix drivers/damage/, compare.o diff.o interlace.o marks.o motion.o \
 	plan.o planner.o scan.o scroll.o step.o)

@@ -1,24 +1,33 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What all buses have in common. */
+/*
+ * Commands and windows on any bus, and the time that they take.
+ *
+ * That time is measured. SPI controllers round their clock, some neither report
+ * it nor keep it (a Pi's follows the load on its core), and other devices may
+ * be using the bus.
+ */
 
-#include <linux/device.h>
 #include <linux/export.h>
-#include <linux/ktime.h>
 #include <linux/math64.h>
-#include <linux/string.h>
 
 #include <video/mipi_display.h>
 
 #include "bus/bus.h"
+#include "bus/internal.h"
 
 /* Of a shorter write, too much is the packing and the start of its first transfer. */
-#define LEAST_TIMED_NS (2 * NSEC_PER_MSEC)
-/* A run of smaller windows may have kept the wire waiting for the CPU. */
-#define LEAST_TIMED_WINDOW_WORDS 256
+#define MIN_TIMED_NS		(2 * NSEC_PER_MSEC)
+/* A batch of smaller windows may have kept the bus waiting for the CPU. */
+#define MIN_TIMED_WINDOW_WORDS	256
+#define MEAN_SAMPLES		8
+/* The measured rate includes the gaps between transfers, so rows can come this much faster. */
+#define BURST_GAIN_PERCENT	10
+/* At a constant rate, an update may be late by one part in so many; else by all of its time. */
+#define DELAY_PARTS		8
 
-/* A command with its range, and the one that starts the pixels. */
-#define RUN_WORDS	6
-#define WINDOW_WORDS	(2 * RUN_WORDS - 1)
+/* One address command with its range, or both, and the command that starts the pixels. */
+#define RUN_WORDS		6
+#define WINDOW_WORDS		11
 
 static const struct {
 	const char *name;
@@ -26,32 +35,36 @@ static const struct {
 } bus_types[TFTDRM_NR_BUS_TYPES] = {
 	[TFTDRM_SPI_3LINE] = { "3-line SPI", 8 },
 	[TFTDRM_SPI_4LINE] = { "4-line SPI", 8 },
+	[TFTDRM_SPI_16] = { "16-bit SPI", 16 },
 	[TFTDRM_8080_8] = { "8-bit 8080", 8 },
 	[TFTDRM_8080_9] = { "9-bit 8080", 9 },
 	[TFTDRM_8080_16] = { "16-bit 8080", 16 },
 	[TFTDRM_8080_18] = { "18-bit 8080", 18 },
 };
 
-/* The data bits in one word. */
-int tftdrm_bus_width(enum tftdrm_bus_type type)
-{
-	return bus_types[type].width;
-}
-
 const char *tftdrm_bus_name(enum tftdrm_bus_type type)
 {
 	return bus_types[type].name;
 }
 
-int tftdrm_bus_init(struct tftdrm_bus *bus, struct device *dev, enum tftdrm_bus_type type)
+/* The data bits in one word. */
+int tftdrm_bus_width(const struct tftdrm_bus *bus)
 {
-	bus->dev = dev;
-	bus->type = type;
-	mutex_init(&bus->dbi.cmdlock);
+	return bus_types[bus->type].width;
+}
 
-	bus->scratch = devm_kmalloc(dev, 1 + TFTDRM_MAX_PARAMS, GFP_KERNEL);
+/* The words that two pixels take. Where this is odd, they share one. */
+int tftdrm_bus_words_per_pair(const struct tftdrm_bus *bus, enum tftdrm_depth depth)
+{
+	return tftdrm_words_per_pair(tftdrm_packing(depth, tftdrm_bus_width(bus)),
+				     tftdrm_depth_cpp(depth));
+}
 
-	return bus->scratch ? 0 : -ENOMEM;
+/* The depth of all frames to come. */
+void tftdrm_bus_set_depth(struct tftdrm_bus *bus, enum tftdrm_depth depth)
+{
+	bus->packing = tftdrm_packing(depth, tftdrm_bus_width(bus));
+	bus->words_per_pair = tftdrm_bus_words_per_pair(bus, depth);
 }
 
 /* Whether &mipi_dbi.command is being asked to fill its buffer and not to send it. */
@@ -65,32 +78,16 @@ bool tftdrm_bus_is_read(const struct tftdrm_bus *bus, u8 command, size_t len)
 	return len && read && *read;
 }
 
-/* mipi_dbi_command_stackbuf() would do, but it allocates twice for each command. */
-static int write_locked(struct tftdrm_bus *bus, u8 command, const void *params, size_t len)
-{
-	bus->scratch[0] = command;
-	if (len)
-		memcpy(bus->scratch + 1, params, len);
-
-	return bus->dbi.command(&bus->dbi, bus->scratch, bus->scratch + 1, len);
-}
-
 int tftdrm_bus_write(struct tftdrm_bus *bus, u8 command, const void *params, size_t len)
 {
-	int ret;
-
 	if (len > TFTDRM_MAX_PARAMS || tftdrm_bus_is_read(bus, command, len))
 		return -EINVAL;
 
-	mutex_lock(&bus->dbi.cmdlock);
-	ret = write_locked(bus, command, params, len);
-	mutex_unlock(&bus->dbi.cmdlock);
-
-	return ret;
+	return mipi_dbi_command_stackbuf(&bus->dbi, command, params, len);
 }
 EXPORT_SYMBOL_GPL(tftdrm_bus_write);
 
-/* Buses read through buffers of their own, so @answer may be on the stack. */
+/* Every bus copies through buffers of its own, so @answer may be on the stack. */
 int tftdrm_bus_read(struct tftdrm_bus *bus, u8 command, u8 *answer, size_t len)
 {
 	if (!bus->readable || !tftdrm_bus_is_read(bus, command, len))
@@ -100,93 +97,143 @@ int tftdrm_bus_read(struct tftdrm_bus *bus, u8 command, u8 *answer, size_t len)
 }
 EXPORT_SYMBOL_GPL(tftdrm_bus_read);
 
-static void meter_add(struct tftdrm_meter *meter, u64 sample)
+static int frame_command(struct tftdrm_bus *bus, u8 command, void *params, size_t len)
 {
-	u32 clamped = clamp_t(u64, sample, 1, U32_MAX);
+	lockdep_assert_held(&bus->dbi.cmdlock);
 
-	WRITE_ONCE(meter->value, min_not_zero(meter->last, clamped));
-	meter->last = clamped;
+	return bus->dbi.command(&bus->dbi, &command, params, len);
 }
 
-/* The time to reckon with for a word of pixels. On an unsteady bus it is only a bound. */
-u32 tftdrm_bus_word_ps(const struct tftdrm_bus *bus)
+int tftdrm_bus_set_scroll_start(struct tftdrm_bus *bus, u16 line)
 {
-	return max(bus->steady ? READ_ONCE(bus->word_meter.value) : 0, bus->least_word_ps);
-}
-
-/* About how long opening a window takes, if it is sent alone. */
-u32 tftdrm_bus_window_ns(const struct tftdrm_bus *bus)
-{
-	u32 word_ns = tftdrm_bus_word_ps(bus) / PSEC_PER_NSEC;
-
-	return bus->window_transfers * READ_ONCE(bus->transfer_meter.value) +
-	       (WINDOW_WORDS + bus->window_padding) * word_ns;
-}
-
-/* The words of pixels that take as long as one more window in a row, among many. */
-u32 tftdrm_bus_run_words(const struct tftdrm_bus *bus)
-{
-	u32 word_ns = max(READ_ONCE(bus->word_meter.value), bus->least_word_ps) / PSEC_PER_NSEC;
-	u32 transfers = DIV_ROUND_UP(bus->window_transfers * 2, 3);
-
-	if (bus->add_window)
-		return RUN_WORDS;
-
-	return RUN_WORDS + transfers * READ_ONCE(bus->transfer_meter.value) / max(word_ns, 1U);
-}
-
-static void learn(struct tftdrm_bus *bus, s64 command_ns, s64 pixels_ns, u32 words)
-{
-	s64 word_ns = tftdrm_bus_word_ps(bus) / PSEC_PER_NSEC;
-
-	meter_add(&bus->transfer_meter, max_t(s64, command_ns - word_ns, 0));
-
-	pixels_ns -= bus->transfer_meter.value;
-	if (pixels_ns >= LEAST_TIMED_NS && pixels_ns > 4 * command_ns)
-		meter_add(&bus->word_meter, div_u64(pixels_ns * PSEC_PER_NSEC, words));
-}
-
-/*
- * Fill the controller's current window, and time that. Hosts round their clock,
- * and some neither report it nor keep it: a Pi's follows the load on its core.
- */
-static int write_memory(struct tftdrm_bus *bus, struct tftdrm_stream *stream)
-{
-	int pair = tftdrm_words_per_pair(stream->packing, stream->cpp);
-	u32 words = DIV_ROUND_UP(stream->pixels_left * pair, 2);
-	ktime_t start = ktime_get(), commanded;
+	__be16 param = cpu_to_be16(line);
 	int ret;
 
-	ret = write_locked(bus, MIPI_DCS_WRITE_MEMORY_START, NULL, 0);
-	if (ret)
-		return ret;
-
-	commanded = ktime_get();
-	ret = bus->write_pixels(bus, stream);
-	if (!ret)
-		learn(bus, commanded - start, ktime_get() - commanded, words);
+	mutex_lock(&bus->dbi.cmdlock);
+	ret = frame_command(bus, MIPI_DCS_SET_SCROLL_START, &param, sizeof(param));
+	mutex_unlock(&bus->dbi.cmdlock);
 
 	return ret;
 }
 
+u32 tftdrm_bus_word_ps(const struct tftdrm_bus *bus)
+{
+	return max(READ_ONCE(bus->word_meter.value), bus->least_word_ps);
+}
+
+static u32 words_ns(u32 words, u32 word_ps)
+{
+	return div_u64((u64)words * word_ps, PSEC_PER_NSEC);
+}
+
+static struct tftdrm_bus_cost cost_of(const struct tftdrm_bus *bus, u32 word_ps, u32 transfer_ns)
+{
+	u32 run_transfers = bus->batches ? 0 : DIV_ROUND_UP(bus->window_transfers * 2, 3);
+
+	return (struct tftdrm_bus_cost){
+		.pixel_ns = words_ns(bus->words_per_pair, word_ps) / 2,
+		.window_ns = words_ns(WINDOW_WORDS + bus->window_padding, word_ps) +
+			     bus->window_transfers * transfer_ns,
+		.run_ns = words_ns(RUN_WORDS, word_ps) + run_transfers * transfer_ns,
+	};
+}
+
+/*
+ * What to expect of one window among many. Where it has SPI transfers of its own,
+ * each may wait for another device, so their mean time counts and not their least.
+ */
+struct tftdrm_bus_cost tftdrm_bus_cost(const struct tftdrm_bus *bus)
+{
+	u32 transfer_ns = tftdrm_bus_is_spi(bus) ? READ_ONCE(bus->mean_transfer_ns) :
+						   READ_ONCE(bus->transfer_meter.value);
+
+	return cost_of(bus, tftdrm_bus_word_ps(bus), bus->batches ? 0 : transfer_ns);
+}
+
+/* The least that a window takes when sent alone, for those who must not overtake the scan. */
+struct tftdrm_bus_cost tftdrm_bus_min_cost(const struct tftdrm_bus *bus)
+{
+	u32 word_ps = bus->constant_rate ? READ_ONCE(bus->word_meter.value) : 0;
+
+	word_ps = max(word_ps / 100 * (100 - BURST_GAIN_PERCENT), bus->least_word_ps);
+
+	return cost_of(bus, word_ps, READ_ONCE(bus->transfer_meter.value));
+}
+
+/* What to allow for, so as not to be overtaken by it. */
+struct tftdrm_bus_cost tftdrm_bus_max_cost(const struct tftdrm_bus *bus)
+{
+	struct tftdrm_bus_cost cost = tftdrm_bus_cost(bus);
+	int parts = bus->constant_rate ? DELAY_PARTS : 1;
+
+	cost.pixel_ns += cost.pixel_ns / parts;
+	cost.window_ns += cost.window_ns / parts;
+	cost.run_ns += cost.run_ns / parts;
+
+	return cost;
+}
+
+/* Stands still during other panels' turns, which slow windows and pixels alike. */
+static ktime_t bus_time(const struct tftdrm_bus *bus)
+{
+	return ktime_sub(ktime_get(), bus->waited);
+}
+
+static void meter_add(struct tftdrm_meter *meter, u32 sample)
+{
+	WRITE_ONCE(meter->value, min_not_zero(meter->last, sample));
+	meter->last = sample;
+}
+
+/* One short transfer of @words took @ns. */
+static void time_transfer(struct tftdrm_bus *bus, s64 ns, u32 words)
+{
+	s32 sample = clamp_t(s64, ns - words_ns(words, tftdrm_bus_word_ps(bus)), 1,
+			     NSEC_PER_SEC / 10);
+	s32 mean = bus->mean_transfer_ns ?: sample;
+
+	meter_add(&bus->transfer_meter, sample);
+	WRITE_ONCE(bus->mean_transfer_ns, mean + (sample - mean) / MEAN_SAMPLES);
+}
+
+static void time_words(struct tftdrm_bus *bus, s64 ns, u32 words)
+{
+	meter_add(&bus->word_meter, min_t(u64, div_u64(ns * PSEC_PER_NSEC, words), U32_MAX));
+}
+
+static int write_memory(struct tftdrm_bus *bus, struct tftdrm_stream *stream)
+{
+	u32 words = DIV_ROUND_UP(stream->pixels_left * bus->words_per_pair, 2);
+	ktime_t start = bus_time(bus);
+	s64 command_ns, pixels_ns;
+	int ret;
+
+	ret = frame_command(bus, MIPI_DCS_WRITE_MEMORY_START, NULL, 0);
+	if (ret)
+		return ret;
+
+	command_ns = bus_time(bus) - start;
+	ret = bus->funcs->write_pixels(bus, stream);
+	if (ret)
+		return ret;
+
+	pixels_ns = bus_time(bus) - start - command_ns;
+	time_transfer(bus, command_ns, 1);
+	pixels_ns -= bus->transfer_meter.value;
+	if (pixels_ns >= MIN_TIMED_NS && pixels_ns > 4 * command_ns)
+		time_words(bus, pixels_ns, words);
+
+	return 0;
+}
+
 static int set_address(struct tftdrm_bus *bus, u8 command, u32 range)
 {
-	const __be32 params = cpu_to_be32(range);
+	__be32 params = cpu_to_be32(range);
 
-	return write_locked(bus, command, &params, sizeof(params));
+	return frame_command(bus, command, &params, sizeof(params));
 }
 
-void tftdrm_bus_begin_windows(struct tftdrm_bus *bus)
-{
-	mutex_lock(&bus->dbi.cmdlock);
-	if (!bus->add_window)
-		return;
-
-	bus->run_start = ktime_get();
-	bus->run_bits = atomic64_read(&bus->bits_sent);
-	bus->run_windows = 0;
-}
-
+/* Not inlined, so that the thousands of windows of a batch do not pay for its stack frame. */
 static noinline int write_window(struct tftdrm_bus *bus, const struct tftdrm_address *address,
 				 struct tftdrm_stream *stream)
 {
@@ -200,41 +247,52 @@ static noinline int write_window(struct tftdrm_bus *bus, const struct tftdrm_add
 	return ret ?: write_memory(bus, stream);
 }
 
-int tftdrm_bus_add_window(struct tftdrm_bus *bus, const struct tftdrm_address *address,
-			  struct tftdrm_stream *stream)
+void tftdrm_bus_begin_windows(struct tftdrm_bus *bus)
 {
-	if (!bus->add_window)
-		return write_window(bus, address, stream);
+	mutex_lock(&bus->dbi.cmdlock);
+	if (bus->funcs->begin)
+		bus->funcs->begin(bus);
 
-	bus->run_windows++;
-
-	return bus->add_window(bus, address, stream);
+	bus->batch_start = bus_time(bus);
+	bus->batch_start_bits = atomic64_read(&bus->bits_sent);
+	bus->batch_windows = 0;
 }
 
-static void learn_from_run(struct tftdrm_bus *bus)
+/* Send @rect of @frame to @address. */
+int tftdrm_bus_add_window(struct tftdrm_bus *bus, const struct tftdrm_address *address,
+			  const struct tftdrm_frame *frame, const struct drm_rect *rect)
 {
-	u32 words = div_u64(atomic64_read(&bus->bits_sent) - bus->run_bits, bus->word_clocks);
-	s64 ns = ktime_get() - bus->run_start;
+	struct tftdrm_stream stream;
 
-	if (bus->run_windows == 1 && ns < LEAST_TIMED_NS)
-		meter_add(&bus->transfer_meter,
-			  max_t(s64, ns - div_u64((u64)words * tftdrm_bus_word_ps(bus),
-						  PSEC_PER_NSEC), 0));
-	else if (ns >= LEAST_TIMED_NS && words > bus->run_windows * LEAST_TIMED_WINDOW_WORDS)
-		meter_add(&bus->word_meter, div_u64(ns * PSEC_PER_NSEC, words));
+	tftdrm_stream_begin(&stream, frame, rect, bus->packing);
+	if (!bus->batches)
+		return write_window(bus, address, &stream);
+
+	bus->batch_windows++;
+
+	return bus->funcs->add_window(bus, address, &stream);
+}
+
+static void time_batch(struct tftdrm_bus *bus)
+{
+	s64 bits = atomic64_read(&bus->bits_sent) - bus->batch_start_bits;
+	s64 ns = bus_time(bus) - bus->batch_start;
+	u32 words = div_u64(bits, bus->word_clocks);
+
+	if (bus->batch_windows == 1 && ns < MIN_TIMED_NS)
+		time_transfer(bus, ns, words);
+	else if (ns >= MIN_TIMED_NS && words > bus->batch_windows * MIN_TIMED_WINDOW_WORDS)
+		time_words(bus, ns, words);
 }
 
 /* Returns @status, which is that of the last window added, or else that of those held back. */
 int tftdrm_bus_end_windows(struct tftdrm_bus *bus, int status)
 {
-	if (bus->add_window) {
-		int flushed = bus->flush(bus);
+	int ret = bus->funcs->end ? bus->funcs->end(bus) : 0;
 
-		status = status ?: flushed;
-		if (!status)
-			learn_from_run(bus);
-	}
+	if (bus->batches && !status && !ret)
+		time_batch(bus);
 	mutex_unlock(&bus->dbi.cmdlock);
 
-	return status;
+	return status ?: ret;
 }

@@ -3,7 +3,7 @@
 
 #include <linux/string.h>
 
-#include "bus/pack.h"
+#include "bus/internal.h"
 #include "compat/unaligned.h"
 
 enum tftdrm_packing tftdrm_packing(enum tftdrm_depth depth, int bus_width)

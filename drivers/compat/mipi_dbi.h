@@ -38,6 +38,17 @@ static inline int mipi_dbi_command_buf(struct mipi_dbi *dbi, u8 command, u8 *par
 	return ret;
 }
 
+static inline int mipi_dbi_command_stackbuf(struct mipi_dbi *dbi, u8 command, const u8 *params,
+					    size_t len)
+{
+	u8 *dma_safe = kmemdup(params, len, GFP_KERNEL);
+	int ret = dma_safe ? mipi_dbi_command_buf(dbi, command, dma_safe, len) : -ENOMEM;
+
+	kfree(dma_safe);
+
+	return ret;
+}
+
 #endif
 
 #endif

@@ -3,8 +3,7 @@
 
 #include <linux/property.h>
 
-#include "bus/platform.h"
-#include "bus/spi.h"
+#include "bus/bus.h"
 #include "compat/platform.h"
 #include "controllers/driver.h"
 #include "dpi/dpi.h"

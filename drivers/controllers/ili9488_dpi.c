@@ -15,7 +15,7 @@
 
 #include <video/mipi_display.h>
 
-#include "bus/spi.h"
+#include "bus/bus.h"
 #include "controllers/ili9488_dpi.h"
 #include "controllers/ili9488_regs.h"
 #include "dpi/dpi.h"

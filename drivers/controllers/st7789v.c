@@ -176,7 +176,7 @@ static const struct tftdrm_panel_desc wf0200 = {
 	.chip = &st7789v,
 	.width_mm = 31,
 	.height_mm = 41,
-	.buses = TFTDRM_ALL_BUSES,
+	.buses = TFTDRM_ALL_BUSES & ~BIT(TFTDRM_SPI_16),
 	.spi = { ST7789VI_WRITE_HZ, ST7789VI_WRITE_HZ, ST7789V_READ_HZ, .answers_on_sda = true },
 	.init = { wf0200_init, sizeof(wf0200_init) },
 };
@@ -218,7 +218,7 @@ static const struct tftdrm_panel_desc h020a4 = {
 static const struct tftdrm_panel_desc other_glass = {
 	.name = "ST7789V",
 	.chip = &st7789v,
-	.buses = TFTDRM_ALL_BUSES,
+	.buses = TFTDRM_ALL_BUSES & ~BIT(TFTDRM_SPI_16),
 	.spi = { ST7789V_WRITE_HZ, ST7789V_WRITE_HZ, ST7789V_READ_HZ },
 };
 

@@ -71,7 +71,7 @@ static bool can_start_late(const struct tftdrm_pacer *pacer, const struct tftdrm
 	if (elapsed <= tftdrm_scan_begin_at(&table->scan, &table->speed, plan))
 		return true;
 
-	return pacer->panel->ctrl.bus->steady &&
+	return pacer->panel->ctrl.bus->constant_rate &&
 	       tftdrm_scan_fits(&table->scan, &table->speed, plan, elapsed,
 				LATE_START_SLOWDOWN_PERCENT);
 }

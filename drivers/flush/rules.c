@@ -5,9 +5,6 @@
 
 #include "flush/rules.h"
 
-/* The measured speed includes the gaps between transfers, so rows can come this much faster. */
-#define BURST_GAIN_PERCENT	10
-
 #define CPU_WINDOW_COST		480	/* pixels */
 #define MOST_SURCHARGE		6
 /* Going below this doubles the windows again, and saves hardly any time. */
@@ -22,21 +19,12 @@
 
 #define INTERLACE_PERIODS	2
 
-static u64 pixel_ps(const struct tftdrm_panel *panel, u32 word_ps)
-{
-	return (u64)word_ps * panel->pair_words / 2;
-}
-
 /* To take the wire for slower than it is would let it overtake the scan. */
 struct tftdrm_wire_speed tftdrm_best_speed(const struct tftdrm_panel *panel)
 {
-	const struct tftdrm_bus *bus = panel->ctrl.bus;
-	u32 word_ps = tftdrm_bus_word_ps(bus) / 100 * (100 - BURST_GAIN_PERCENT);
+	struct tftdrm_bus_cost cost = tftdrm_bus_min_cost(panel->ctrl.bus);
 
-	return (struct tftdrm_wire_speed){
-		.pixel = div_u64(pixel_ps(panel, max(word_ps, bus->least_word_ps)), PSEC_PER_NSEC),
-		.window = tftdrm_bus_window_ns(bus),
-	};
+	return (struct tftdrm_wire_speed){ .pixel = cost.pixel_ns, .window = cost.window_ns };
 }
 
 /*
@@ -47,8 +35,8 @@ struct tftdrm_wire_speed tftdrm_best_speed(const struct tftdrm_panel *panel)
 static int window_cost(const struct tftdrm_panel *panel, int slow_updates)
 {
 	const struct tftdrm_bus *bus = panel->ctrl.bus;
-	int on_wire = div64_u64((u64)tftdrm_bus_window_ns(bus) * PSEC_PER_NSEC,
-				pixel_ps(panel, tftdrm_bus_word_ps(bus)));
+	struct tftdrm_bus_cost cost = tftdrm_bus_cost(bus);
+	int on_wire = cost.window_ns / cost.pixel_ns;
 
 	if (!READ_ONCE(bus->offloaded) || panel->has_te)
 		return on_wire;
@@ -63,7 +51,7 @@ int tftdrm_count_slow_updates(const struct tftdrm_panel *panel, const struct tft
 {
 	const struct tftdrm_bus *bus = panel->ctrl.bus;
 	int pixels = tftdrm_plan_cost(plan, 0);
-	u64 ps = pixels * pixel_ps(panel, tftdrm_bus_word_ps(bus));
+	u64 ps = (u64)pixels * tftdrm_bus_cost(bus).pixel_ns * PSEC_PER_NSEC;
 	u64 period_ps = (u64)tftdrm_panel_period_ns(panel) * PSEC_PER_NSEC;
 
 	if (pixels * 100 > tftdrm_window_area(&panel->area) * DENSE_PERCENT)
@@ -78,7 +66,9 @@ int tftdrm_count_slow_updates(const struct tftdrm_panel *panel, const struct tft
 struct tftdrm_plan_rules tftdrm_plan_rules(const struct tftdrm_panel *panel, int slow_updates)
 {
 	const struct tftdrm_bus *bus = panel->ctrl.bus;
-	u32 run_words = tftdrm_bus_has_cheap_windows(bus) ? tftdrm_bus_run_words(bus) : 0;
+	struct tftdrm_bus_cost cost = tftdrm_bus_cost(bus);
+	u32 run_words = tftdrm_bus_has_cheap_windows(bus) ?
+			DIV_ROUND_CLOSEST(cost.run_ns * panel->pair_words, 2 * cost.pixel_ns) : 0;
 	u32 period = tftdrm_panel_period_ns(panel);
 
 	return (struct tftdrm_plan_rules){
@@ -87,7 +77,7 @@ struct tftdrm_plan_rules tftdrm_plan_rules(const struct tftdrm_panel *panel, int
 		.pair_words = panel->pair_words,
 		.speed = tftdrm_best_speed(panel),
 		.band_rows = panel->has_te ? TFTDRM_MIN_BAND_ROWS : 0,
-		.steady = bus->steady,
+		.steady = bus->constant_rate,
 		.may_scroll = panel->can_scroll,
 		.interlace_ns = panel->interlace ? INTERLACE_PERIODS * period : 0,
 	};

@@ -48,7 +48,7 @@ static int send_together(struct tftdrm_sending *sending, int end)
 static int send_parts(struct tftdrm_sending *sending, int end)
 {
 	/* Elsewhere it gains nothing, and a failure would lose more. */
-	bool gather = sending->panel->ctrl.bus->add_window;
+	bool gather = sending->panel->ctrl.bus->batches;
 	int ret = 0;
 
 	while (sending->parts < end && !ret) {

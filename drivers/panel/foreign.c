@@ -83,7 +83,7 @@ static void explain_bus(struct device *dev, bool on_spi)
 	}
 	if (has_number(dev, "regwidth", &value))
 		ignore(dev, "regwidth", FBTFT, "%s",
-		       value > 8 ? "only 8-bit commands are supported" : "remove it");
+		       value > 8 ? "on SPI, use bus-width = <16>" : "remove it");
 	if (has_number(dev, "startbyte", &value))
 		ignore(dev, "startbyte", FBTFT, "%s",
 		       value ? "SPI with a start byte is not supported" : "remove it");

@@ -57,7 +57,7 @@ static int check_bus(const struct tftdrm_panel_desc *desc, struct tftdrm_bus *bu
 			append(offered, tftdrm_bus_name(type));
 	}
 
-	if (tftdrm_bus_is_spi(bus))
+	if (BIT(bus->type) & SPI_BUSES)
 		property = "dc-gpios";
 	else if (!device_property_present(bus->dev, property))
 		property = "bus-width";
@@ -91,23 +91,17 @@ static int refuse(const struct tftdrm_panel *panel, const char *what, const char
 			     tftdrm_bus_name(panel->ctrl.bus->type), offered);
 }
 
-static int words_per_pair(const struct tftdrm_panel *panel, enum tftdrm_depth depth)
-{
-	int width = tftdrm_bus_width(panel->ctrl.bus->type);
-
-	return tftdrm_words_per_pair(tftdrm_packing(depth, width), tftdrm_depth_cpp(depth));
-}
-
 /* The fastest format of 16 bits or more; of two as fast, the deeper. */
 static const struct wire_format *default_format(const struct tftdrm_panel *panel)
 {
+	const struct tftdrm_bus *bus = panel->ctrl.bus;
 	const struct wire_format *best = NULL;
 
 	for (const struct wire_format *format = formats; format->name; format++) {
 		if (!possible(panel, format) || format->depth < TFTDRM_RGB565 || format->blue_first)
 			continue;
-		if (!best ||
-		    words_per_pair(panel, format->depth) <= words_per_pair(panel, best->depth))
+		if (!best || tftdrm_bus_words_per_pair(bus, format->depth) <=
+			     tftdrm_bus_words_per_pair(bus, best->depth))
 			best = format;
 	}
 
@@ -193,8 +187,8 @@ int tftdrm_choose_format(struct tftdrm_panel *panel)
 
 	panel->depth = format->depth;
 	panel->colmod = colmod ? *colmod : format->colmod;
-	panel->packing = tftdrm_packing(format->depth, tftdrm_bus_width(panel->ctrl.bus->type));
-	panel->pair_words = tftdrm_words_per_pair(panel->packing, tftdrm_depth_cpp(panel->depth));
+	panel->pair_words = tftdrm_bus_words_per_pair(panel->ctrl.bus, format->depth);
+	tftdrm_bus_set_depth(panel->ctrl.bus, format->depth);
 	if (named && named->blue_first)
 		panel->madctl ^= TFTDRM_MADCTL_BGR;
 

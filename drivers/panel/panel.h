@@ -38,7 +38,6 @@ struct tftdrm_timing {
  * @timing: the refresh
  * @rotation: how the picture lies in a frame
  * @depth: of the wire
- * @packing: on the wire
  * @pair_words: the bus words of two pixels
  * @colmod: the parameter of MIPI_DCS_SET_PIXEL_FORMAT
  * @madctl: the parameter of MIPI_DCS_SET_ADDRESS_MODE
@@ -73,7 +72,6 @@ struct tftdrm_panel {
 	struct tftdrm_timing timing;
 	unsigned int rotation;
 	enum tftdrm_depth depth;
-	enum tftdrm_packing packing;
 	int pair_words;
 	u8 colmod;
 	u8 madctl;

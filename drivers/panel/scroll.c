@@ -43,7 +43,7 @@ static void send_area(struct tftdrm_panel *panel, struct tftdrm_span rows)
 
 static int send_ring(struct tftdrm_panel *panel, const struct tftdrm_ring *ring)
 {
-	const __be16 start = cpu_to_be16(panel->area.y1 + ring->rows.start + ring->offset);
+	int start = panel->area.y1 + ring->rows.start + ring->offset;
 	u32 slow_refresh = tftdrm_panel_period_ns(panel) / 100 * (100 + SLOW_REFRESH_PERCENT);
 	int ret;
 
@@ -53,8 +53,9 @@ static int send_ring(struct tftdrm_panel *panel, const struct tftdrm_ring *ring)
 	if (tftdrm_span_size(ring->rows)) {
 		if (!tftdrm_span_equals(ring->rows, panel->ring_sent.rows))
 			send_area(panel, ring->rows);
-		tftdrm_controller_send(&panel->ctrl, MIPI_DCS_SET_SCROLL_START, &start,
-				       sizeof(start));
+		tftdrm_controller_settle(&panel->ctrl);
+		if (!panel->ctrl.error)
+			panel->ctrl.error = tftdrm_bus_set_scroll_start(panel->ctrl.bus, start);
 	} else {
 		tftdrm_dcs(&panel->ctrl, MIPI_DCS_ENTER_NORMAL_MODE);
 	}

@@ -63,12 +63,10 @@ static __always_inline int add_to_ram(struct tftdrm_panel *panel,
 		.columns = in_ram->x1 << 16 | (in_ram->x2 - 1),
 		.rows = in_ram->y1 << 16 | (y2 - 1),
 	};
-	struct tftdrm_stream stream;
 
 	*old = (struct drm_rect){ in_ram->x1, in_ram->y1, in_ram->x2, y2 };
-	tftdrm_stream_begin(&stream, frame, window, panel->packing);
 
-	return tftdrm_bus_add_window(panel->ctrl.bus, &address, &stream);
+	return tftdrm_bus_add_window(panel->ctrl.bus, &address, frame, window);
 }
 
 int tftdrm_panel_add_window(struct tftdrm_panel *panel, const struct tftdrm_frame *frame,

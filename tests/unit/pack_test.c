@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-#include "bus/pack.h"
+#include "bus/internal.h"
 #include "unit.h"
 
 /* Pack a row of three pixels for a bus, as words. */

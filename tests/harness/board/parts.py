@@ -87,7 +87,9 @@ class SpiHost:
             **{fact: value for fact, value in own.items() if value is not None})
 
     def properties(self):
+        """A host with DMA says so, as a real one's node does; it is its own DMA controller."""
         return {"compatible": '"tftdrm-test,spi"', "#address-cells": 1, "#size-cells": 0,
+                "#dma-cells": 0, "dmas": self.dma and f"<&{self.label}>",
                 **self.facts.properties()}
 
 

@@ -92,10 +92,11 @@ def test_other_work_runs_while_a_host_polls(board):
     assert gaps.max() < 15e6 and gaps[gaps < 1e6].sum() > 0.3 * gaps.sum()
 
 
-def test_the_hosts_thread_is_left_as_it_was(board):
-    panel = board["pi5"]
+@pytest.mark.parametrize("name, real_time", [("pi5", True), ("polled", False)])
+def test_threads_are_real_time_only_on_a_host_that_sleeps(board, name, real_time):
+    panel = board[name]
     with driven(panel) as kms:
         kms.show(pictures.noise(*panel.size))
-    stat = board.run(f"cat /proc/$(pidof {panel.device.partition('.')[0]})/stat").split()
-    nice, policy = stat[18], stat[40]
-    assert (nice, policy) == ("0", "0")
+        for thread in panel.device.partition(".")[0], f"tftdrm/{panel.device}":
+            policy = board.run(f"grep -hsF '({thread})' /proc/[0-9]*/stat; true").split()[40]
+            assert (policy != "0") == real_time, thread

@@ -56,7 +56,7 @@ COMPARED += [
 
 SMALL = Glass(48, 40, x=3, y=5, mirror_y=True)
 BUSES = [Spec(bus.replace("-", "_").replace("8080", "gpio"), "ili9341", bus, 90, glass=SMALL)
-         for bus in MODULES["ili9341"].buses.split() if bus != "spi16"]
+         for bus in MODULES["ili9341"].buses.split()]
 TURNED = [Spec(f"turned_{turn}_{rotation}", "st7735", "spi4", rotation, file_turn=turn,
                glass=ST7735_TINY) for turn, rotation in [(0, 270), (90, 0), (90, 180), (270, 90)]]
 LARGE = [Spec("wide", "dcs", "spi4", glass=Glass(800, 480)),
@@ -163,7 +163,7 @@ def test_every_bus_gives_an_exact_picture(board, name):
     panel = board[name]
     with driven(panel) as kms:
         show_frame_and_windows(panel, kms, windows=[(1, 2, 3, 5)])
-        assert panel.attribute("panel_answer") == "ok"
+        assert panel.attribute("panel_answer") == ("unreadable" if name == "spi16" else "ok")
 
 
 @pytest.mark.parametrize("name", slow_but(TURNED, "turned_90_180"))

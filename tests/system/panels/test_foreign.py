@@ -17,7 +17,7 @@ FBTFT = [
     ("height", 240, "vactive = <240>"), ("bpp", 16, 'format = "r5g6b5"'),
     ("bgr", True, "swap-red-blue"), ("init", "<0x1000011>", "firmware-name"),
     ("gamma", '"70 2c"', "firmware-name"), ("fps", 30, "remove"), ("txbuflen", 4096, "remove"),
-    ("debug", 0, "doctor"), ("buswidth", 8, "with dc-gpios"), ("regwidth", 16, "8-bit commands"),
+    ("debug", 0, "doctor"), ("buswidth", 8, "with dc-gpios"), ("regwidth", 16, "bus-width"),
     ("startbyte", 0x70, "not supported"), ("backlight", 1, "gpio-backlight"),
     ("led-gpios", PIN, "gpio-backlight"), ("led-gpio", PIN, "gpio-backlight"),
     ("db-gpios", PIN, "data-gpios"), ("latch-gpios", PIN, "data-gpios"),
