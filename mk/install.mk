@@ -70,6 +70,8 @@ install-overlays: overlays
 	@for file in $(overlay_tool_files:tools/tftdrm-overlay/%=%); do \
 		install -D -m 644 "tools/tftdrm-overlay/$$file" "$(install_share_dir)/$$file" || exit; done
 	@install -D -m 644 -t "$(install_share_dir)/dt-bindings" dt-bindings/*.yaml
+	@install -D -m 644 -t "$(install_share_dir)/catalog" catalog/panels.yaml
+	@install -D -m 644 -t "$(install_share_dir)/catalog/init" catalog/init/*.txt
 	@chmod 755 "$(install_share_dir)/main.py"
 	@install -d "$(DESTDIR)$(PREFIX)/sbin"
 	ln -sf ../share/tftdrm/main.py "$(install_tool)"
@@ -89,7 +91,7 @@ deb: ## Build the Debian packages under build/deb
 	@scripts/install-deps.sh deb tfttest
 	rm -rf $(O)/deb
 	mkdir -p $(O)/deb/tftdrm
-	cp -r Kbuild Makefile debian dkms.conf docs drivers dt-bindings mk overlays scripts tools \
-		$(O)/deb/tftdrm
+	cp -r Kbuild Makefile catalog debian dkms.conf docs drivers dt-bindings mk overlays scripts \
+		tools $(O)/deb/tftdrm
 	cd $(O)/deb/tftdrm && env -u MAKEFLAGS -u O dpkg-buildpackage --build=binary --no-sign
 	rm -rf $(O)/deb/tftdrm

@@ -34,6 +34,18 @@ def test_install_twice_then_uninstall_leaves_a_crlf_config_byte_identical(built,
     assert files(root) == before
 
 
+def test_a_module_installs_by_its_name_alone_and_leaves_nothing_behind(built, tmp_path):
+    config = raspberry_pi(tmp_path)
+    before = files(tmp_path)
+    make(built, tmp_path, "install", "PANEL=waveshare35a", "PARAMS=rotation=90")
+    assert b"dtoverlay=tftdrm-dcs-spi16," in config.read_bytes()
+
+    run(tmp_path / "usr/local/sbin/tftdrm-overlay", "--root", tmp_path, "enable", "gc9a01")
+    assert (tmp_path / "lib/firmware/tftdrm/gc9a01.bin").exists()
+    make(built, tmp_path, "uninstall")
+    assert files(tmp_path) == before
+
+
 def test_prefix_moves_all_but_the_dkms_source_and_the_hooks(built, tmp_path):
     make(built, tmp_path, "install", "PREFIX=/opt/tft")
     names = set(files(tmp_path))
@@ -86,6 +98,10 @@ def test_dkms_installs_every_module_that_kbuild_builds():
     built = re.findall(r"([-\w]+)\.o", " ".join(lines))
     listed = run("bash", "-c", f'. "{TOP}/dkms.conf"; echo "${{BUILT_MODULE_NAME[@]}}"')
     assert sorted(listed.split()) == sorted(built)
+
+
+def test_the_tools_package_holds_the_init_files(packages):
+    assert "./usr/lib/firmware/tftdrm/ili9341.bin" in run("dpkg", "-c", packages["tftdrm-tools"])
 
 
 def test_the_packages_are_lintian_clean(packages):

@@ -119,7 +119,7 @@ ACCEPTED = [
     ("", "st7789v spi4 width=170,x-offset=70"),
     ("", "st7789v spi4 firmware-name=wide.bin,width=320,height=170,y-offset=35"),
     ("", "ili9488 spi4 firmware-name=panel.bin,format=r5g6b5"),
-    ("", "dcs spi4 firmware-name=deep.bin,format=r6x2g6x2b6x2"),
+    ("", "dcs spi4 firmware-name=deep.bin,format=r6x2g6x2b6x2,width=240,height=320"),
     ("", "dcs spi4 width=800,height=480,clock-frequency=23040000"),
     ("", "wf52q 8080-8 start-line=144"),
     ("dtparam=spi=on,i2c_arm=on\nenable_uart=1\n", "wf0200 8080-18"),
@@ -170,7 +170,8 @@ def test_every_overlay_suits_a_fresh_card(installer, pi):
     cases = [case[1:] for case in trees.shipped() if case[0] == "raspberrypi"]
     assert len(cases) > 40
     for panel, bus in cases:
-        assert installer(f"enable --dry-run {panel} {bus}") == ""
+        size = "width=240,height=320" * (panel == "dcs")
+        assert installer(f"enable --dry-run {panel} {bus} {size}") == ""
 
 
 def test_the_examples_in_the_docs_are_accepted(installer, pi):

@@ -13,11 +13,12 @@ from soc import SOCS, SocBoard
 
 from . import Board, Spec, vexpress
 from .cache import TOP
+from .products import PRODUCTS, installed
 
 DPI_PANELS = ("wf35u", "wf102")
 MARGIN, BACKGROUND = 12, (48, 48, 52)
 # Each cycle of an 8080 bus is dear to emulate, and one of a memory bus very dear.
-BENCHMARKS = {"spi4": "--frames 30", "spi3": "--frames 30",
+BENCHMARKS = {"spi4": "--frames 30", "spi3": "--frames 30", "spi16": "--frames 30",
               "8080": "noise static sprites dashboard --frames 5",
               "smi": "--frames 10", "mmio": "static sprites --frames 5"}
 
@@ -28,6 +29,8 @@ def offered_buses():
              for path in sorted((TOP / "overlays/panels").glob("*.h"))}
     for panel in DPI_PANELS:
         buses.setdefault(panel, []).append("dpi")
+    for name, product in PRODUCTS.items():
+        buses[name] = [product.bus]
     return buses
 
 
@@ -41,9 +44,11 @@ def check_image(path):
         sys.exit(f"demo: IMAGE={path} is not a whole PNG file; convert it to one")
 
 
-def check_soc(name, bus):
+def check_soc(name, panel, bus):
     if name not in SOCS:
         sys.exit(f"demo: there is no BOARD={name}; choose from {' '.join(SOCS)}, or leave it out")
+    if panel in PRODUCTS:
+        sys.exit(f"demo: PANEL={panel} runs only on the project's own board; leave BOARD out")
     if not bus.startswith(("spi", "8080")):
         sys.exit(f"demo: QEMU's {name} has no BUS={bus}; leave BOARD out")
 
@@ -54,7 +59,7 @@ def parse_arguments():
     parser.add_argument("--panel", default="wf0200")
     parser.add_argument("--bus")
     parser.add_argument("--image", type=Path)
-    parser.add_argument("--rotation", default="0")
+    parser.add_argument("--rotation")
     parser.add_argument("--out", type=Path, required=True)
     options = parser.parse_args()
 
@@ -66,9 +71,9 @@ def parse_arguments():
         sys.exit(f"demo: {options.panel} has no BUS={options.bus}; "
                  f"choose from {' '.join(buses[options.panel])}")
     if options.board:
-        check_soc(options.board, options.bus)
+        check_soc(options.board, options.panel, options.bus)
     rotations = ["0"] if options.bus == "dpi" else ["0", "90", "180", "270"]
-    if options.rotation not in rotations:
+    if options.rotation not in (None, *rotations):
         sys.exit(f"demo: ROTATION={options.rotation} is not possible on {options.bus}; "
                  f"choose from {' '.join(rotations)}")
     if options.image:
@@ -98,14 +103,21 @@ def print_flush_rates(board, spec):
     print(board.run(f"tfttest bench {BENCHMARKS[spec.kind]} 2>/dev/null", timeout=3600))
 
 
-def command_mode_demo(options, folder, image):
-    """Returns the paths of the pictures, each checked against what was drawn."""
+def spec_and_files(options):
+    if options.panel in PRODUCTS:
+        return installed("panel", options.panel, options.rotation and int(options.rotation))
     # The Raspberry Pi has no memory bus, and the board's SMI is not where a Pi's overlay looks.
     own_node = options.bus.startswith(("mmio", "smi"))
     # The Pi's SSD1963 overlay uses the chip's own PWM.
-    spec = Spec("panel", options.panel, options.bus, int(options.rotation),
+    return Spec("panel", options.panel, options.bus, int(options.rotation or 0),
                 overlay=None if own_node else [],
-                wired="reset" if options.panel == "ssd1963" else "reset backlight")
+                wired="reset" if options.panel == "ssd1963" else "reset backlight"), {}
+
+
+def command_mode_demo(options, folder, image):
+    """Returns the paths of the pictures, each checked against what was drawn."""
+    spec, files = spec_and_files(options)
+    overclocked = options.panel in PRODUCTS and PRODUCTS[options.panel].overclocked
     saved = []
 
     def save(name):
@@ -114,7 +126,7 @@ def command_mode_demo(options, folder, image):
         print(f"  {saved[-1]}: pixel-exact")
 
     with (SocBoard(options.board, [spec], coldplug=True) if options.board else
-          Board([spec], coldplug=True)) as board:
+          Board([spec], files=files, coldplug=True)) as board:
         panel = board["panel"]
         print(f"Linux {board.kernel.release} bound {panel.driver} to {panel.device}:")
         print(board.run("tfttest list"))
@@ -137,8 +149,9 @@ def command_mode_demo(options, folder, image):
             print("\nQEMU's SoCs keep no bus timing, so there are no flush rates or timing checks.")
         else:
             print_flush_rates(board, spec)
-        panel.model.assert_clean()
-    print("The model saw no violation of the datasheet, and the kernel gave no warning.")
+        panel.model.assert_clean(allow=["pixel-clock"] * overclocked)
+    but = " but its maker's SPI clock" * overclocked
+    print(f"The model saw no violation of the datasheet{but}, and the kernel gave no warning.")
     return saved
 
 

@@ -132,6 +132,8 @@ class Tree:
             own["i2c1"] = spec.touchscreen.host.label
         original, before = dict(symbols), {each.path for each in root.walk()}
         symbols.update({label: symbols[ours] for label, ours in own.items() if ours in symbols})
+        aliases = root.child("aliases").props
+        original_aliases, aliases["spi0"] = dict(aliases), symbols["spi0"]
 
         overlay = spec.overlay_file or dtparam.shipped(spec.driven_as, spec.bus)
         root = dtparam.load(dtparam.apply(dtparam.dump(root), overlay, spec.overlay_parameters))
@@ -144,5 +146,6 @@ class Tree:
         display = next(each for each in added
                        if COMPATIBLES[spec.driven_as] in each.strings("compatible"))
         self.paths[spec.name] = display.path
+        root.child("aliases").props = original_aliases
         root.child("__symbols__").props = {**original, spec.name: display.path.encode() + b"\0"}
         return dtparam.dump(root)

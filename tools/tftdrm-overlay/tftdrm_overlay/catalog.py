@@ -25,6 +25,11 @@ def boards(overlays: Path) -> list[str]:
     return sorted({path.parent.name for path in overlays.glob("*/tftdrm-*.dtbo")})
 
 
+def panels(overlays: Path) -> list[str]:
+    return sorted({panel for board in boards(overlays)
+                   for panel in buses_by_panel(overlays / board)})
+
+
 def board_of(overlays: Path, names: list[str]) -> str:
     """The board with one of these compatibles. Another's overlay would drive the wrong pins."""
     for board in boards(overlays):
@@ -36,14 +41,15 @@ def board_of(overlays: Path, names: list[str]) -> str:
                   f"with --board (make: BOARD=): {' '.join(boards(overlays))}")
 
 
-def choose(overlays: Path, board: str, panel: str, bus: str) -> Path:
+def choose(overlays: Path, board: str, panel: str, bus: str, title: str = "") -> Path:
+    """`title` is what the user called the panel."""
     buses = buses_by_panel(overlays / board)
     if not buses:
         raise Refusal(f"no board '{board}'; choose from: {' '.join(boards(overlays))}")
     if panel not in buses:
         raise Refusal(f"no PANEL '{panel}' for {board}; choose from: {' '.join(buses)}")
     if bus not in buses[panel]:
-        raise Refusal(f"no BUS '{bus}' for {panel} on {board}; choose from: "
+        raise Refusal(f"no BUS '{bus}' for {title or panel} on {board}; choose from: "
                       f"{' '.join(buses[panel])}")
     return overlays / board / f"tftdrm-{panel}-{bus}.dtbo"
 
@@ -71,8 +77,10 @@ def check_parameter(overlay: fdt.Node, title: str, parameter: str) -> None:
         likely = difflib.get_close_matches(name, known) or known
         raise Refusal(f"{title} has no parameter '{name}'; try: {' '.join(likely)}")
 
-    kinds = {target.kind if target.phandle else "?" for target in overrides.targets(overlay, name)
-             if not target.literal}
+    targets = [target for target in overrides.targets(overlay, name) if not target.literal]
+    kinds = {target.kind if target.phandle else "?" for target in targets}
+    is_number = any(target.kind in overrides.INTEGER_SIZES and not target.table
+                    for target in targets)
     # A polarity is a number to the overlay, and a switch to its user.
     is_switch = kinds <= {"?", "!"} or "-active" in name
     if not has_value:
@@ -83,5 +91,5 @@ def check_parameter(overlay: fdt.Node, title: str, parameter: str) -> None:
     elif is_switch:
         if value not in overrides.TRUTH and not NUMBER.fullmatch(value):
             raise Refusal(f"{parameter}: give on or off")
-    elif kinds & overrides.INTEGER_SIZES.keys() and not NUMBER.fullmatch(value):
+    elif is_number and not NUMBER.fullmatch(value):
         raise Refusal(f"{parameter}: give a whole number without a unit or a leading zero")

@@ -11,13 +11,13 @@ from tftdrm_overlay.init.commands import compile_init, decompile_init
 from tftdrm_overlay.migrate.commands import move_over
 
 COMMANDS = (
-    ("list", commands.show_list, "list the boards, panels and buses"),
+    ("list", commands.show_list, "list the boards, panels, buses, chips and modules"),
     ("enable", commands.enable, "load an overlay at boot, in place of the one enabled before"),
     ("amend", commands.change, "change some parameters of the enabled overlay, and keep the rest"),
     ("migrate", move_over, "translate the lines in config.txt that set up another display driver"),
     ("disable", commands.disable, "undo enable, amend and migrate"),
-    ("copy", commands.copy, "bring the overlays on the boot partition up to date"),
-    ("remove", commands.remove, "disable, and delete the overlays from the boot partition"),
+    ("copy", commands.copy, "bring the installed overlays and init files up to date"),
+    ("remove", commands.remove, "disable, and delete those overlays and init files"),
     ("compile", compile_init, "make a binary init file from text, source code or a device tree"),
     ("decompile", decompile_init, "print an init file as text"),
 )
@@ -45,7 +45,8 @@ def make_parser() -> argparse.ArgumentParser:
                                    help="whose pins to use, if the board is not recognised")
     command["enable"].add_argument("--dry-run", action="store_true", help="only check")
     command["enable"].add_argument("panel", metavar="PANEL")
-    command["enable"].add_argument("bus", metavar="BUS")
+    command["enable"].add_argument("bus", metavar="BUS", nargs="?",
+                                   help="a chip or module of the catalogue has a default")
     command["enable"].add_argument("parameters", metavar="NAME[=VALUE]", nargs="*", default=[])
     command["amend"].add_argument("--only", metavar="N",
                                   help="the Nth of several tftdrm overlays in config.txt")
@@ -64,6 +65,8 @@ def main(arguments: list[str] | None = None) -> int:
     if rest and ("parameters" not in args or any(word.startswith("-") for word in rest)):
         parser.error(f"unrecognized arguments: {' '.join(rest)}")
     args.parameters = getattr(args, "parameters", []) + rest
+    if "bus" in args and args.bus is None:
+        args.bus, *args.parameters = args.parameters or [""]
     try:
         args.run(args)
     except PermissionError as error:

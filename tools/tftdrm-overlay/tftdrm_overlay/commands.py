@@ -2,27 +2,36 @@
 """The tool's commands. Each finds all that it can refuse before it writes its first file."""
 
 import contextlib
+import re
 from argparse import Namespace
 from pathlib import Path
 
-from tftdrm_overlay import amend, catalog, otherboard, pasted
+from tftdrm_overlay import amend, catalog, otherboard, panels, pasted
 from tftdrm_overlay.boot import bootfile, loaders
 from tftdrm_overlay.boot.loaders import Armbian, Loader, RaspberryPi
 from tftdrm_overlay.changes import put_overlay, save, unless_forced
 from tftdrm_overlay.check import armbian, picheck
 from tftdrm_overlay.errors import Refusal, warn
-from tftdrm_overlay.init import initfile
+from tftdrm_overlay.init import initfile, shipped
 from tftdrm_overlay.init.commands import with_init_file
 from tftdrm_overlay.tree import fdt
 
 
-def _choose(args: Namespace, loader: Loader) -> Path:
+BUS = re.compile(r"spi\d*|dpi|(8080|mmio|smi)(-.*)?")
+
+
+def _choose(args: Namespace, loader: Loader, named: panels.Panel | None) -> Path:
     is_pi = isinstance(loader, RaspberryPi)
     board = args.board or (catalog.PI if is_pi else
                            catalog.board_of(args.overlays, loader.running("compatible")))
     if is_pi != (board == catalog.PI):
         raise Refusal(f"{loader.config} cannot load the overlays for {board}; name another board")
-    return catalog.choose(args.overlays, board, args.panel, args.bus)
+    if not named:
+        return catalog.choose(args.overlays, board, args.panel, args.bus)
+    # BUS may be left out, and the word after PANEL is then a parameter.
+    if not BUS.fullmatch(args.bus):
+        args.bus, args.parameters = named.bus, [args.bus, *args.parameters]
+    return catalog.choose(args.overlays, board, panels.GENERIC, args.bus, named.name)
 
 
 def _enabled_file(args: Namespace, loader: Armbian) -> Path:
@@ -40,18 +49,29 @@ def _given_parameters(args: Namespace) -> list[str]:
     return parameters
 
 
+def _all_parameters(args: Namespace, file: Path, named: panels.Panel | None,
+                    firmware: initfile.Firmware) -> list[str]:
+    on_a_pi = file.parent.name == catalog.PI
+    menu = fdt.load(file) if on_a_pi else otherboard.menu_for(args.overlays, file.stem)
+    given = with_init_file(args.init, file.stem, _given_parameters(args), firmware)
+    if named:
+        return panels.parameters(named, args.bus, menu, given, on_a_pi)
+    if args.panel == panels.GENERIC and not any(re.match("(width|height)=", one) for one in given):
+        warn("no size is given, so the screen is taken to be 320x240, and any more of it shows "
+             "noise; give width= and height=, as the init file turns the screen")
+    return catalog.without_cancelled(menu, given)
+
+
 def enable(args: Namespace) -> None:
     loader, firmware = loaders.find(args.root), initfile.Firmware(args.root)
     if not loader:
         raise Refusal(f"{args.root / 'boot'} has neither Raspberry Pi OS's config.txt and "
                       "overlays nor armbianEnv.txt; install without PANEL and BUS, and enable the "
                       "overlay by hand as installer.md describes")
-    file = _choose(args, loader)
-    parameters = _given_parameters(args)
-    parameters = with_init_file(args.init, file.stem, parameters, firmware)
-    parameters = catalog.without_cancelled(otherboard.menu_for(args.overlays, file.stem)
-                                           if isinstance(loader, Armbian) else fdt.load(file),
-                                           parameters)
+    named = panels.find(args.panel, catalog.panels(args.overlays))
+    file = _choose(args, loader, named)
+    parameters = _all_parameters(args, file, named, firmware)
+    firmware.new |= shipped.named_in(parameters)
     replaced = []
     if isinstance(loader, Armbian):
         data = armbian.build(loader, file, parameters)
@@ -81,14 +101,21 @@ def enable(args: Namespace) -> None:
     firmware.save()
     put_overlay(loader, file.stem, data)
     save(edits)
-    print(f"Enabled {file.stem} in {loader.config}. Reboot, then run: tfttest pattern")
+    title = f"{named.name} as {file.stem}" if named else file.stem
+    print(f"Enabled {title} in {loader.config}. Reboot, then run: tfttest pattern")
     for line in replaced:
         print(f"It takes the place of {line}.")
+    if named:
+        print("Its settings rest on public facts, and have not been tried on a real screen; if the "
+              "picture is wrong, run: tfttest check")
+        if named.note and args.bus == named.bus:
+            print(named.note)
 
 
 def change(args: Namespace) -> None:
     loader, firmware = loaders.find(args.root), initfile.Firmware(args.root)
     changes = _given_parameters(args)
+    firmware.new |= shipped.named_in(changes)
     if isinstance(loader, RaspberryPi):
         before = loader.read()
         entry = amend.choose(before, args.only)
@@ -114,6 +141,7 @@ def change(args: Namespace) -> None:
                       "tftdrm-overlay enable, or change your own device tree")
     pasted.warn_of_meanings(file.stem, parameters)
 
+    firmware.save()
     put_overlay(loader, file.stem, data)
     save(edits)
     print(f"Amended {file.stem} in {next(iter(edits))}. Reboot, then run: tfttest check")
@@ -139,7 +167,7 @@ def disable(args: Namespace) -> None:
 
 
 def copy(args: Namespace) -> None:
-    loader = loaders.find(args.root)
+    loader, firmware = loaders.find(args.root), initfile.Firmware(args.root)
     if isinstance(loader, RaspberryPi):
         for file in (args.overlays / catalog.PI).glob("tftdrm-*.dtbo"):
             put_overlay(loader, file.stem, file.read_bytes())
@@ -147,13 +175,17 @@ def copy(args: Namespace) -> None:
         file = _enabled_file(args, loader)
         if file.exists():
             put_overlay(loader, name, armbian.build(loader, file, loader.enabled()[1]))
+    # A folder in which a package is being staged is no system, and gets no /lib.
+    if loader or firmware.folder.is_dir():
+        shipped.install(firmware)
 
 
 def remove(args: Namespace) -> None:
     loader = loaders.find(args.root)
+    disable(args)
+    shipped.remove(initfile.Firmware(args.root))
     if not loader:
         return
-    disable(args)
     # The user's own tftdrm-* overlays stay.
     for name in {file.stem for file in args.overlays.glob("*/tftdrm-*.dtbo")}:
         for place in loader.places(name):
@@ -168,3 +200,4 @@ def show_list(args: Namespace) -> None:
         print(board)
         for panel, buses in catalog.buses_by_panel(args.overlays / board).items():
             print(f"  {panel:9}{' '.join(buses)}")
+    print(panels.listing())

@@ -1,0 +1,136 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The chips and modules of catalog/panels.yaml. Each stands for parameters of one overlay."""
+
+import difflib
+import functools
+import re
+from dataclasses import dataclass
+from typing import Any
+
+from tftdrm_overlay import amend
+from tftdrm_overlay.errors import Refusal
+from tftdrm_overlay.init import shipped
+from tftdrm_overlay.tree import overrides
+from tftdrm_overlay.tree.fdt import Node
+
+# The PANEL of the overlays that they use
+GENERIC = "dcs"
+SERIAL_BUSES = ("spi4", "spi3")
+# The signals that a module cannot do without, and the switch that says otherwise
+OWN_PINS = {"dc-gpio": None, "reset-gpio": "no-reset", "backlight-gpio": "no-backlight"}
+MOST_SUGGESTIONS = 12
+
+
+@dataclass(frozen=True)
+class Panel:
+    """An entry, with what a module takes from its chip. panels.yaml explains the fields."""
+    name: str
+    sold_as: list[str]
+    aliases: list[str]
+    source: str
+    chip: str
+    bus: str
+    init: str
+    note: str
+    screen: list[str]
+    serial: list[str]
+    wiring: list[str]
+    touch: list[str]
+
+    @property
+    def is_chip(self) -> bool:
+        return self.name == self.chip
+
+    @property
+    def names(self) -> list[str]:
+        return [self.name, *self.aliases, *self.sold_as]
+
+
+def _panel(name: str, entry: dict[str, Any], chips: dict[str, Any]) -> Panel:
+    chip = entry.get("chip", name)
+
+    def words(field: str) -> list[str]:
+        return f"{chips[chip].get(field, '')} {entry.get(field, '')}".split()
+
+    return Panel(name, entry["sold-as"], entry.get("aliases", []), entry["source"], chip,
+                 entry["bus"], entry.get("init", chips[chip].get("init", chip)),
+                 entry.get("note", ""), words("screen"), words("serial"), words("wiring"),
+                 words("touch"))
+
+
+@functools.cache
+def catalogue() -> list[Panel]:
+    try:
+        import yaml  # type: ignore
+    except ImportError:
+        raise Refusal("Python's yaml module is missing; install python3-yaml") from None
+    entries = yaml.load((shipped.CATALOG / "panels.yaml").read_bytes(),
+                        getattr(yaml, "CSafeLoader", yaml.SafeLoader))
+    return [_panel(name, entry, entries["chips"])
+            for name, entry in (entries["chips"] | entries["modules"]).items()]
+
+
+def _plain(name: str) -> str:
+    """Shops and people differ in case, spaces and punctuation."""
+    return re.sub("[^a-z0-9]", "", name.lower())
+
+
+def _suggestions(given: str, others: list[str]) -> list[str]:
+    """Those that have every word of `given` in a name of theirs, or else those spelt alike."""
+    meanings = {_plain(name): panel.name for panel in catalogue() for name in panel.names}
+    meanings |= {name: name for name in others}
+    words = [_plain(word) for word in given.split()]
+    names = [name for name in meanings if any(words) and all(word in name for word in words)] or \
+        difflib.get_close_matches(_plain(given), meanings, n=5)
+    return list(dict.fromkeys(meanings[name] for name in names))[:MOST_SUGGESTIONS]
+
+
+def find(given: str, others: list[str]) -> Panel | None:
+    """Nothing for one of `others`, which have overlays of their own."""
+    if given in others:
+        return None
+    for panel in catalogue():
+        if _plain(given) in map(_plain, panel.names):
+            return panel
+    likely = _suggestions(given, others)
+    hint = f"try {' '.join(likely)}, or " if likely else ""
+    raise Refusal(f"no PANEL '{given}'; {hint}see them all with: tftdrm-overlay list")
+
+
+def _values(parameters: list[str]) -> dict[str, str]:
+    """Each parameter by its name. The last one counts."""
+    return {parameter.partition("=")[0]: parameter for parameter in parameters}
+
+
+def _wiring_elsewhere(panel: Panel, given: list[str]) -> list[str]:
+    """On another board a Raspberry Pi's GPIO numbers would drive the wrong pins."""
+    wiring, named = _values(panel.wiring), _values(given)
+    missing = [pin for pin, switch in OWN_PINS.items()
+               if pin in wiring and pin not in named and switch not in named]
+    if missing:
+        raise Refusal(f"the pins of {panel.name} are known only for a Raspberry Pi, where it has "
+                      f"{' '.join(wiring[pin] for pin in missing)}; give these parameters with "
+                      "the names that this board has for the same pins")
+    return [each for name, each in wiring.items() if not re.fullmatch(r".*-gpio|spi\d-\d", name)]
+
+
+def parameters(panel: Panel, bus: str, menu: Node, given: list[str], on_a_pi: bool) -> list[str]:
+    """The entry's parameters as far as the overlay `menu` has them, and then the user's."""
+    wiring = panel.wiring + panel.touch if on_a_pi else _wiring_elsewhere(panel, given)
+    own = _values([f"firmware-name={shipped.firmware_name(panel.init)}", *panel.screen,
+                   *(panel.serial if bus in SERIAL_BUSES else []), *wiring])
+    known = overrides.names(menu)
+    return amend.merged(menu, [each for name, each in own.items() if name in known], given)
+
+
+def listing() -> str:
+    lines = []
+    for title, is_chip in ("Chips", True), ("Modules", False):
+        lines += ["", f"{title}: PANEL, the BUS unless you give one, and the names in shops"]
+        for panel in catalogue():
+            if panel.is_chip == is_chip:
+                first, *others = panel.sold_as + [alias.upper() for alias in panel.aliases]
+                lines.append(f"  {panel.name:21}{panel.bus:7}{first}")
+                lines += [f"{'':30}{name}" for name in others]
+    return "\n".join([*lines, "", "These chips and modules rest on public facts, and none has "
+                                  "been tried on a real screen."])
