@@ -4,6 +4,7 @@
 import io
 import random
 import struct
+import subprocess
 import zlib
 
 import numpy as np
@@ -137,6 +138,7 @@ def test_cover_with_an_extreme_shape_does_not_overflow(tool):
 
 
 GOOD = encode(noise(SIZE), RGB, 8)
+TEXT = chunk(b"zTXt", b"Comment\0\0" + zlib.compress(bytes(7_000_000)))
 DAMAGED = {
     "empty": (b"", "is empty"),
     "text": (b"not a picture\n", "is not a PNG"),
@@ -149,6 +151,13 @@ DAMAGED = {
     "no-palette": (encode(noise(SIZE, 1), PALETTE, 8), "is damaged"),
     "too-few-rows": (header(37, 99, RGB, 8) + GOOD[33:], "is damaged"),
     "huge": (header(70000, 70000, RGB, 8) + GOOD[33:], "70000x70000, over 64 megapixels"),
+    "long": (header(1_000_001, 1, RGB, 8) + GOOD[33:], "over 1000000 pixels on a side"),
+    "tall": (header(1, 2**31 - 1, RGB, 8) + GOOD[33:], "over 64 megapixels"),
+    "endless-chunk": (GOOD[:33] + b"\xff\xff\xff\xf4tEXt", "is damaged"),
+    "much-text": (GOOD[:33] + TEXT * 501 + GOOD[33:], "over 500 text chunks"),
+    # Found before the pixels, which would be too few, are unpacked.
+    "late-text": (header(8000, 8000, RGB, 8) + GOOD[33:-12] + chunk(b"tEXt", b"a\0b") * 501,
+                  "over 500 text chunks"),
 }
 
 
@@ -157,6 +166,27 @@ def test_damaged_file_is_refused_before_any_device_is_touched(tool, name):
     data, words = DAMAGED[name]
     (tool.folder / "in.png").write_bytes(data)
     tool.refuses(BAD_FILE, words, "show", "in.png", "--device", "./absent")
+
+
+def test_a_huge_file_is_refused(tool):
+    with open(tool.folder / "in.png", "wb") as file:
+        file.write(GOOD)
+        file.truncate(5 << 30)
+    tool.refuses(BAD_FILE, "over 1024 MB", "show", "in.png", "--device", "./absent")
+
+
+def test_text_within_the_limit_is_not_unpacked(tool):
+    """Unpacked, it would be 3.5 GB; the sanitizer stops the program at its first megabyte."""
+    (tool.folder / "in.png").write_bytes(GOOD[:33] + TEXT * 500 + GOOD[33:])
+    subprocess.run([tool.path, "show", "in.png", "--size", "37x21", "--save", "out.png"],
+                   cwd=tool.folder, env={"ASAN_OPTIONS": "max_allocation_size_mb=1"}, check=True)
+    assert np.array_equal(Image.open(tool.folder / "out.png"), noise(SIZE))
+
+
+def test_a_pipe_is_read_as_it_comes(tool):
+    subprocess.run([tool.path, "show", "/dev/stdin", "--size", "37x21", "--save", "out.png"],
+                   cwd=tool.folder, input=GOOD[:33] + TEXT + GOOD[33:], check=True)
+    assert np.array_equal(Image.open(tool.folder / "out.png"), noise(SIZE))
 
 
 def test_unreadable_file(tool):

@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 #include "base/util.h"
 #include "paint/pngfile.h"
@@ -12,6 +13,14 @@
 
 /* 256 MB once decoded. A header can claim any size in a few bytes. */
 #define MAX_MEGAPIXELS 64
+#define MAX_SIDE 1000000
+/* Twice what the largest picture takes with 16-bit channels and no compression. */
+#define MAX_FILE_MB 1024
+/* A photo with all its camera's notes has about a hundred. */
+#define MAX_TEXT_CHUNKS 500
+
+/* A chunk is its length and its type, then so many bytes and a checksum. */
+#define CHUNK_FIELD_SIZE 4
 
 struct reader {
 	const char *path;
@@ -46,12 +55,19 @@ static int decode(png_structp png, png_infop info, const char *path, struct pict
 	int passes;
 
 	png_set_sig_bytes(png, SIGNATURE_SIZE);
+	png_set_user_limits(png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
+	/* Unpack only what makes the picture. A kilobyte of text can swell to a megabyte. */
+	png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_NEVER, NULL, -1);
 	png_read_info(png, info);
 	width = png_get_image_width(png, info);
 	height = png_get_image_height(png, info);
 	if ((uint64_t)width * height > MAX_MEGAPIXELS * 1000000ULL)
 		return fail(STATUS_BAD_FILE, "%s is %ux%u, over %d megapixels; scale it down first",
 			    path, width, height, MAX_MEGAPIXELS);
+	if (width > MAX_SIDE || height > MAX_SIDE)
+		return fail(STATUS_BAD_FILE,
+			    "%s is %ux%u, over %d pixels on a side; scale it down first", path,
+			    width, height, MAX_SIDE);
 
 	png_set_expand(png);
 	png_set_scale_16(png);
@@ -81,6 +97,42 @@ static int try_decode(png_structp png, png_infop info, const char *path, struct 
 	return decode(png, info, path, picture);
 }
 
+/* Leaves the file at its first chunk. A damaged one is for libpng to find. */
+static bool has_too_much_text(FILE *file)
+{
+	uint8_t head[2 * CHUNK_FIELD_SIZE];
+	const uint8_t *type = head + CHUNK_FIELD_SIZE;
+	int count = 0;
+
+	while (count <= MAX_TEXT_CHUNKS && fread(head, sizeof(head), 1, file) &&
+	       memcmp(type, "IEND", CHUNK_FIELD_SIZE) != 0 &&
+	       png_get_uint_32(head) <= MAX_FILE_MB << 20) {
+		count += !memcmp(type, "tEXt", CHUNK_FIELD_SIZE) ||
+			 !memcmp(type, "zTXt", CHUNK_FIELD_SIZE) ||
+			 !memcmp(type, "iTXt", CHUNK_FIELD_SIZE);
+		fseek(file, (long)png_get_uint_32(head) + CHUNK_FIELD_SIZE, SEEK_CUR);
+	}
+	fseek(file, SIGNATURE_SIZE, SEEK_SET);
+	return count > MAX_TEXT_CHUNKS;
+}
+
+/* Before any memory goes on the picture. A pipe cannot be looked through. */
+static int check_limits(const struct reader *reader)
+{
+	struct stat file;
+
+	if (fstat(fileno(reader->file), &file) || !S_ISREG(file.st_mode))
+		return STATUS_OK;
+	if (file.st_size > MAX_FILE_MB << 20)
+		return fail(STATUS_BAD_FILE, "%s is over %d MB; export it again", reader->path,
+			    MAX_FILE_MB);
+	if (has_too_much_text(reader->file))
+		return fail(STATUS_BAD_FILE,
+			    "%s has over %d text chunks; export it again without its metadata",
+			    reader->path, MAX_TEXT_CHUNKS);
+	return STATUS_OK;
+}
+
 static int read_file(struct reader *reader, struct picture *picture)
 {
 	uint8_t signature[SIGNATURE_SIZE];
@@ -96,6 +148,9 @@ static int read_file(struct reader *reader, struct picture *picture)
 	if (length < sizeof(signature) || png_sig_cmp(signature, 0, sizeof(signature)))
 		return fail(STATUS_BAD_FILE, "%s is not a PNG file; convert it to one",
 			    reader->path);
+	status = check_limits(reader);
+	if (status)
+		return status;
 
 	png = png_create_read_struct(PNG_LIBPNG_VER_STRING, reader, on_error, on_warning);
 	info = png_create_info_struct(png);
