@@ -145,7 +145,7 @@ def test_a_lost_release_keeps_the_finger_down_until_the_next_tap(wf102):
 def test_doctor_finds_no_fault(request, name):
     findings = request.getfixturevalue(name).run("tfttest doctor")
     assert "ok    DRM device" in findings and "Remedy" not in findings
-    assert ("ok    touch" in findings) == (name == "wf102")
+    assert bool(re.search("(ok|note) +touch: ", findings)) == (name == "wf102")
 
 
 def test_touch_works_although_the_chip_is_silent_at_first(wf102):

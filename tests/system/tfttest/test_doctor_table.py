@@ -9,7 +9,7 @@ from typing import Callable, NamedTuple
 
 import pytest
 
-from board import Gpio, Smi, Spec, SpiHost, rgb
+from board import Gpio, Smi, Spec, SpiHost, Touch, rgb
 from board.described import compiled, timing
 from board.parts import node
 from board.rgb import Wf35u, Wf102
@@ -72,6 +72,15 @@ def halve_clock(panel):
     panel.board.control(host, "input_hz", panel.board.control(host, "input_hz") // 2)
 
 
+def touchy(name, chip, irq, **fields):
+    """doctor knows an interrupt by its driver and its pin, so each takes a pin of its own."""
+    return small(name, touch=Touch(chip, irq=irq, **fields))
+
+
+def tap(panel):
+    panel.touch.tap(5, 5)
+
+
 def line(name, number, flags=0):
     return f"<&{name}_gpio {number} {flags}>"
 
@@ -108,6 +117,15 @@ HEALTHY = [Case(spec) for spec in [
     small("sharing_dc_too", **SHARED, cs=1, pins={"reset": 17, "backlight": 13}),
     Spec("shipped", "wf0200", "spi4", overlay=[], host=SpiHost("shipped_spi", profile="pi3")),
 ]]
+
+# The check's line. Only a touch shows that the interrupt comes.
+TOUCHED = {chip: Case(touchy(f"touched_{chip}", chip, 1), r"ok +touch: .* [1-9]\d* interrupts",
+                      upset=tap) for chip in ("xpt2046", "ft6236", "gt911")}
+NO_INTERRUPT = {chip: Case(touchy(f"cut_{chip}", chip, 2, irq_cut=True),
+                           "note +touch: .* answers, but no interrupt has come from GPIO 2",
+                           upset=tap) for chip in TOUCHED}
+BOUND_TOUCH = [*TOUCHED.values(), *NO_INTERRUPT.values()]
+HEALTHY += TOUCHED.values()
 
 BROKEN = [
     # Wiring and straps
@@ -261,6 +279,17 @@ BROKEN = [
     Case(ssd1963("reversed_scan", "36 01", wired="reset te"),
          "note  warning: .* reverses the scan through 36h", "flip-vertical"),
 
+    # Touch
+    Case(touchy("no_xpt2046", "xpt2046", 3, absent=True), "FAULT touch: .* does not answer", "MISO",
+         upset=tap),
+    *(Case(touchy(f"no_{chip}", chip, 3, absent=True), "FAULT touch: .* did not answer", "SDA",
+           upset=tap) for chip in ("ft6236", "gt911")),
+    *(Case(touchy(f"no_irq_{chip}", chip, 4, props={"interrupts": None}),
+           "FAULT touch: .* has no interrupt in the device tree", "touch-int-gpio")
+      for chip in ("xpt2046", "ft6236")),
+    Case(touchy("fast_touch", "xpt2046", 5, props={"spi-max-frequency": 16_000_000}),
+         r"FAULT touch: .* refused: f\(sample\)", "reboot"),
+
     # Another driver's properties
     Case(small("fbtft", props={"rotate": 90}), "note  warning: rotate belongs to fbtft",
          "use rotation = <270>"),
@@ -306,13 +335,14 @@ AFTER_THE_FAULT = {"fbtft_bus": "db-gpios belongs to fbtft.*rename it data-gpios
 
 # One of each kind is in every run.
 QUICK = """on_spi4 on_8080_8 generic_spi4 reset_high miso_high impostor no_scan_line dead_bus
-           led_on_dc stolen no_dpi fbtft fbtft_bus""".split()
+           led_on_dc stolen no_dpi fbtft fbtft_bus touched_xpt2046 cut_xpt2046
+           no_xpt2046""".split()
 # These spoil every SMI on their board.
 ALONE = ["fkms", "smi_taken"]
 # The kernel has 32 consoles, and without one a panel goes off when tfttest ends.
 PANELS_A_BOARD = 32
 
-CASES = {case.subject.name: case for case in HEALTHY + BROKEN}
+CASES = {case.subject.name: case for case in HEALTHY + BROKEN + BOUND_TOUCH}
 SLOW = [name for name in CASES if name not in QUICK]
 SHARING = [name for name in SLOW if name not in ALONE]
 BOARDS = [QUICK, *([name] for name in ALONE),
@@ -381,6 +411,16 @@ def test_the_cause_comes_first(name):
     first = re.search(r"^  (.*)\n +Remedy: (.*)", findings, re.MULTILINE)
     assert first and re.match(case.cause, first[1]) and re.search(case.remedy, first[2]), findings
     assert findings.count("FAULT") == case.cause.startswith("FAULT"), findings
+
+
+@each(case.subject.name for case in BOUND_TOUCH)
+def test_a_missing_interrupt_is_not_taken_for_a_missing_chip(name):
+    findings = examine(name).findings
+    assert re.search(CASES[name].cause, findings) and "FAULT" not in findings, findings
+
+
+def test_a_panel_is_not_blamed_for_anothers_touch_chip():
+    assert "touch:" not in examine("on_spi4").findings
 
 
 @each(["dead_bus", "dead_supply", "dropping_bus"])

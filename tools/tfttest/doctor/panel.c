@@ -24,6 +24,9 @@ static const struct compatible other_compatibles[] = {
 	{ .name = "adafruit,yx350hv15" },
 	{ .name = "jianda,jd-t18003-t01" },
 	{ .name = "multi-inno,mi0283qt" },
+	{ .name = "okaya,rh128128t" },
+	{ .name = "ozzmaker,piscreen" },
+	{ .name = "waveshare,rpi-lcd-35" },
 	{ 0 }
 };
 
@@ -46,6 +49,11 @@ bool panel_find_source(const struct panel *panel, char endpoint[FOLDER_SIZE])
 bool panel_is_on_spi(const struct panel *panel)
 {
 	return starts_with(panel->device, "/sys/bus/spi/");
+}
+
+bool panel_is_on_spi16(const struct panel *panel)
+{
+	return panel_is_on_spi(panel) && node_number(panel->node, "bus-width", 0) == 16;
 }
 
 bool panel_is(const struct panel *panel, const char *chip)
@@ -155,6 +163,21 @@ static int compare_panels(const void *left, const void *right)
 	return strverscmp(panel_name(left), panel_name(right));
 }
 
+static bool is_wanted(const struct panel *panel)
+{
+	return panel->module && node_is_enabled(panel->node);
+}
+
+static void mark_lone_panel(struct panels *panels)
+{
+	int wanted = 0;
+
+	for (int i = 0; i < panels->count; i++)
+		wanted += is_wanted(&panels->list[i]);
+	for (int i = 0; i < panels->count; i++)
+		panels->list[i].is_alone = wanted == 1;
+}
+
 struct panels panels_find(void)
 {
 	struct panels found = { .list = allocate(MAX_PANELS, sizeof(*found.list)) };
@@ -162,6 +185,7 @@ struct panels panels_find(void)
 	tree_walk(visit, &found);
 	find_devices(&found);
 	find_cards(&found);
+	mark_lone_panel(&found);
 	qsort(found.list, found.count, sizeof(*found.list), compare_panels);
 	return found;
 }
@@ -198,7 +222,7 @@ static void drop_bystanders(struct panels *panels)
 	int kept = 0;
 
 	for (int i = 0; i < panels->count; i++)
-		if (panels->list[i].module && node_is_enabled(panels->list[i].node))
+		if (is_wanted(&panels->list[i]))
 			panels->list[kept++] = panels->list[i];
 	if (kept)
 		panels->count = kept;
@@ -218,7 +242,7 @@ int panels_require_card(void)
 	bool wanted = false, ready = false;
 
 	for (const struct panel *panel = panels.list; panel < panels.list + panels.count; panel++) {
-		wanted |= panel->module && node_is_enabled(panel->node);
+		wanted |= is_wanted(panel);
 		ready |= panel->has_card;
 	}
 	free(panels.list);

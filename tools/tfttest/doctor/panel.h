@@ -14,6 +14,7 @@ struct panel {
 	/* The module that drives it, as /sys/module spells it. NULL if it is not ours. */
 	const char *module;
 	char device[FOLDER_SIZE]; /* under /sys/bus; empty if the kernel made none */
+	bool is_alone; /* the tree enables no other panel of ours */
 	bool has_card;
 	struct card card;
 };
@@ -42,6 +43,9 @@ bool panel_is_dpi(const struct panel *panel);
 bool panel_find_source(const struct panel *panel, char endpoint[FOLDER_SIZE]);
 
 bool panel_is_on_spi(const struct panel *panel);
+
+/* On spi16, SPI fills a shift register in front of the chip, and nothing comes back. */
+bool panel_is_on_spi16(const struct panel *panel);
 
 /* Whether its module is that for @chip, such as "st7789v". */
 bool panel_is(const struct panel *panel, const char *chip);

@@ -15,6 +15,8 @@ static int data_lines(const struct panel *panel)
 	uint32_t cells[MAX_CELLS];
 	char chip[FOLDER_SIZE];
 
+	if (panel_is_on_spi(panel))
+		return 1;
 	if (!node_follow(panel->node, "data-gpios", chip))
 		return node_number(panel->node, "bus-width", 1);
 	return node_cells(panel->node, "data-gpios", cells) /
@@ -50,7 +52,10 @@ static bool follow_the_scan(struct remedy *remedy, const struct panel *panel)
 	if (sysfs_exists(panel->node, "te-gpios") || sysfs_is(panel->device, "scan_sync", "ok"))
 		return false;
 
-	if (sysfs_is(panel->device, "panel_answer", "unreadable"))
+	if (panel_is_on_spi16(panel))
+		remedy_advise(remedy,
+			      "The driver cannot tell where the scan is: a board on spi16 cannot be read, and most bring out no TE pin.");
+	else if (sysfs_is(panel->device, "panel_answer", "unreadable"))
 		remedy_advise(remedy,
 			      "The driver cannot tell where the scan is. %s Without TE, scan-sync does that on a bus that reads: %s.",
 			      te, panel_is_on_spi(panel) ?
