@@ -30,6 +30,9 @@ tftdrm-y += $(addprefix drivers/pixel/, convert.o rotate.o)
 tftdrm-y += $(addprefix drivers/kms/, blit.o connector.o crtc.o debugfs.o drv.o gem.o \
 	plane.o sysfs.o)
 tftdrm-$(CONFIG_DRM_FBDEV_EMULATION) += drivers/kms/fbdev.o
+ifeq ($(filter -DHAVE_DRM_FBDEV_CLIENT,$(tftdrm-features)),)
+tftdrm-$(CONFIG_DRM_FBDEV_EMULATION) += drivers/compat/fbdev_client.o
+endif
 
 tftdrm-st7789v-y := drivers/controllers/st7789v.o
 tftdrm-ili9488-y := $(addprefix drivers/controllers/, ili9488.o ili9488_dpi.o)

@@ -36,13 +36,11 @@ only() {
 }
 
 run_checkpatch() {
-	# It holds a copy of the kernel's fb_ops with some entries replaced, which cannot be const.
-	local patches_ops=drivers/kms/kms.h source status=0
+	local source status=0
 
 	source=$("$SCRIPTS/kernel.sh" 6.12)/source
 	set -- "$source/scripts/checkpatch.pl" --no-tree --strict --terse --no-summary --show-types
-	matching '\.[ch]$' | only kernel | sed "\,^$patches_ops\$,d" | in_parallel "$@" --file || status=1
-	matching "^$patches_ops\$" | in_parallel "$@" --ignore CONST_STRUCT --file || status=1
+	matching '\.[ch]$' | only kernel | in_parallel "$@" --file || status=1
 	# Libraries choose their own names, and user space has no u32.
 	matching '\.[ch]$' | only user |
 		in_parallel "$@" --ignore CAMELCASE,PREFER_KERNEL_TYPES --file || status=1

@@ -1,63 +1,63 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
+/* An fbdev with a driver's own operations, on every kernel. */
 #ifndef TFTDRM_COMPAT_FBDEV_H
 #define TFTDRM_COMPAT_FBDEV_H
 
 #include <linux/fb.h>
+#include <linux/slab.h>
 
+#include <drm/drm_drv.h>
 #include <drm/drm_fb_helper.h>
 
-/*
- * Setting fbdev up, newest way first. Debian's 6.12 has drm_client_setup(), but
- * not the shmem operations that it would need.
- */
-#if defined(HAVE_DRM_FBDEV_SHMEM_DRIVER_OPS)
+/* Since 6.13 the kernel has a client that calls the driver's probe. Before, drivers bring one. */
+#ifdef HAVE_DRM_FBDEV_CLIENT
 #ifdef HAVE_DRM_CLIENTS_DIR
 #include <drm/clients/drm_client_setup.h>
 #else
 #include <drm/drm_client_setup.h>
 #endif
-#include <drm/drm_fbdev_shmem.h>
-#define tftdrm_fbdev_setup drm_client_setup_with_color_mode
-#elif defined(HAVE_DRM_FBDEV_SHMEM_SETUP)
-#include <drm/drm_fbdev_shmem.h>
-#define tftdrm_fbdev_setup drm_fbdev_shmem_setup
-#elif defined(HAVE_DRM_FBDEV_GENERIC_H)
-#include <drm/drm_fbdev_generic.h>
-#define tftdrm_fbdev_setup drm_fbdev_generic_setup
+#define TFTDRM_FB_HELPER_PROBE(probe)
+#define tftdrm_fbdev_client_setup(drm, funcs, bpp) drm_client_setup_with_color_mode(drm, bpp)
 #else
-#define tftdrm_fbdev_setup drm_fbdev_generic_setup
+#define TFTDRM_FB_HELPER_PROBE(probe) .fb_probe = (probe),
+void tftdrm_fbdev_client_setup(struct drm_device *drm, const struct drm_fb_helper_funcs *funcs,
+			       unsigned int bpp);
 #endif
 
-/* Where there are none, a harmless initialiser takes their place. */
-#ifndef HAVE_DRM_FBDEV_SHMEM_DRIVER_OPS
-#define DRM_FBDEV_SHMEM_DRIVER_OPS .patchlevel = 0
-#endif
-
-/* The helper's damage worker begins with that wait. Such kernels have no shadow buffer. */
-#if defined(HAVE_DRM_CLIENT_WAIT_FOR_VBLANK) && defined(HAVE_DRM_FBDEV_SHMEM_DRIVER_OPS)
-#define TFTDRM_FB_DAMAGE_WAITS true
+#if defined(HAVE_DRM_FBDEV_CLIENT) && defined(CONFIG_DRM_FBDEV_EMULATION)
+#define TFTDRM_DRIVER_FBDEV_PROBE(probe) .fbdev_probe = (probe),
 #else
-#define TFTDRM_FB_DAMAGE_WAITS false
+#define TFTDRM_DRIVER_FBDEV_PROBE(probe)
 #endif
 
-#ifdef HAVE_FB_HELPER_FBDEV
+#ifndef HAVE_DRM_CLIENT_BUFFER_CREATE_DUMB
+#define drm_client_buffer_create_dumb drm_client_framebuffer_create
+#define drm_client_buffer_delete drm_client_framebuffer_delete
+#endif
+
+#ifndef HAVE_DRM_FB_HELPER_UNPREPARE
+#define drm_fb_helper_unprepare(helper) do { } while (0)
+#endif
+
+#if defined(HAVE_DRM_FB_HELPER_ALLOC_FBI)
 #define tftdrm_fb_info(helper) ((helper)->fbdev)
+#define tftdrm_fb_helper_get_info drm_fb_helper_alloc_fbi
+#define drm_fb_helper_unregister_info drm_fb_helper_unregister_fbi
+#elif defined(HAVE_DRM_FB_HELPER_ALLOC_INFO)
+#define tftdrm_fb_info(helper) ((helper)->info)
+#define tftdrm_fb_helper_get_info drm_fb_helper_alloc_info
 #else
 #define tftdrm_fb_info(helper) ((helper)->info)
+#define tftdrm_fb_helper_get_info tftdrm_fb_info
 #endif
 
-#ifdef CONFIG_DRM_FBDEV_EMULATION
-/* Older kernels have one deferred I/O for all DRM devices. Call this before any page is dirty. */
-static inline void tftdrm_unshare_defio(struct fb_info *info, struct fb_deferred_io *own)
+static inline void tftdrm_fbdev_client_release(struct drm_fb_helper *helper)
 {
-#ifndef HAVE_FB_HELPER_FBDEFIO
-	INIT_LIST_HEAD(&own->pagereflist);
-#ifndef HAVE_FB_DEFERRED_IO_STATE
-	mutex_init(&own->lock);
-#endif
-	info->fbdefio = own;
+	drm_client_release(&helper->client);
+#if !defined(HAVE_DRM_FBDEV_CLIENT) || !defined(HAVE_DRM_CLIENT_FREE)
+	drm_fb_helper_unprepare(helper);
+	kfree(helper);
 #endif
 }
-#endif
 
 #endif

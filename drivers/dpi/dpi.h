@@ -5,7 +5,7 @@
 
 #include <drm/drm_connector.h>
 
-#include "compat/panel.h"
+#include "compat/drm.h"
 #include "panel/fault.h"
 #include "panel/videomode.h"
 

@@ -2,51 +2,26 @@
 /* Create, suspend and remove the DRM device of a command-mode panel. */
 
 #include <linux/dma-mapping.h>
-#include <linux/dma-resv.h>
 #include <linux/module.h>
 
 #include <drm/drm_atomic_helper.h>
+#include <drm/drm_framebuffer.h>
 #include <drm/drm_gem_atomic_helper.h>
 #include <drm/drm_modeset_helper.h>
 #include <drm/drm_modeset_helper_vtables.h>
 
 #include "compat/drm.h"
 #include "compat/fbdev.h"
-#include "compat/framebuffer.h"
-#include "compat/gem.h"
 #include "kms/kms.h"
 #include "panel/config.h"
 
-/* Not drm_atomic_helper_dirtyfb(): that is a blocking commit, which waits for the wire. */
-static int fb_dirty(struct drm_framebuffer *fb, struct drm_file *file, unsigned int flags,
-		    unsigned int color, struct drm_clip_rect *clips, unsigned int count)
-{
-	struct tftdrm_device *tft = to_tftdrm_device(fb->dev);
-	long ret;
-	int idx;
-
-	/* A GPU may still be drawing. Only a program's wait can be interrupted. */
-	ret = dma_resv_wait_timeout(fb->obj[0]->resv, DMA_RESV_USAGE_WRITE, file,
-				    MAX_SCHEDULE_TIMEOUT);
-	if (ret < 0)
-		return ret;
-
-	if (!drm_dev_enter(fb->dev, &idx))
-		return 0;
-
-	if (!file)
-		tftdrm_fbdev_drawn(&tft->fbdev, &tft->plane.base);
-	ret = tftdrm_plane_dirty(&tft->plane, fb, file, flags, clips, count);
-	drm_dev_exit(idx);
-
-	return ret;
-}
-
-static const struct drm_framebuffer_funcs tftdrm_fb_funcs = {
-	.destroy = tftdrm_fb_destroy,
+static const struct drm_framebuffer_funcs fb_funcs = {
+	.destroy = drm_gem_fb_destroy,
 	.create_handle = drm_gem_fb_create_handle,
-	.dirty = fb_dirty,
+	.dirty = tftdrm_plane_dirtyfb,
 };
+
+TFTDRM_DEFINE_FB_CREATE(fb_create, &fb_funcs)
 
 /* The gamma table is applied as the plane is read, so a new one needs the plane again. */
 static int atomic_check(struct drm_device *drm, struct drm_atomic_commit *commit)
@@ -82,7 +57,7 @@ static const struct drm_mode_config_helper_funcs mode_config_helper_funcs = {
 };
 
 static const struct drm_mode_config_funcs mode_config_funcs = {
-	.fb_create = tftdrm_fb_create,
+	.fb_create = fb_create,
 	.atomic_check = atomic_check,
 	.atomic_commit = drm_atomic_helper_commit,
 };
@@ -132,8 +107,9 @@ static const struct drm_driver tftdrm_drm_driver = {
 	.fops = &tftdrm_fops,
 	.gem_create_object = tftdrm_gem_create_object,
 	.dumb_create = tftdrm_gem_dumb_create,
-	TFTDRM_GEM_SHMEM_PRIME_OPS,
-	DRM_FBDEV_SHMEM_DRIVER_OPS,
+	.gem_prime_import = tftdrm_gem_prime_import,
+	TFTDRM_DRIVER_PRIME_DEFAULTS
+	TFTDRM_DRIVER_FBDEV_PROBE(tftdrm_fbdev_probe)
 	.debugfs_init = tftdrm_debugfs_init,
 	.name = "tftdrm",
 	.desc = "SPI and 8080 TFT panels",
@@ -160,7 +136,7 @@ int tftdrm_probe(struct tftdrm_bus *bus, const struct tftdrm_panel_desc *desc)
 	if (IS_ERR(tft))
 		return PTR_ERR(tft);
 
-	/* Importing a buffer maps it for DMA, though only the CPU will read it. */
+	/* Some exporters map a buffer for whoever attaches, though only our CPU will read it. */
 	dma_coerce_mask_and_coherent(dev, DMA_BIT_MASK(64));
 	dev_set_drvdata(dev, &tft->drm);
 
@@ -188,7 +164,7 @@ int tftdrm_probe(struct tftdrm_bus *bus, const struct tftdrm_panel_desc *desc)
 	if (ret)
 		return ret;
 
-	tftdrm_fbdev_init(&tft->fbdev, &tft->drm, tftdrm_panel_period_ns(&tft->panel));
+	tftdrm_fbdev_setup(tft);
 
 	return 0;
 }
@@ -197,7 +173,7 @@ void tftdrm_shutdown(struct device *dev)
 {
 	struct drm_device *drm = dev_get_drvdata(dev);
 
-	tftdrm_fbdev_set_awake(&to_tftdrm_device(drm)->fbdev, false);
+	tftdrm_fbdev_set_awake(to_tftdrm_device(drm)->fbdev, false);
 	drm_atomic_helper_shutdown(drm);
 }
 
@@ -210,10 +186,10 @@ static int tftdrm_suspend(struct device *dev)
 	if (!drm)
 		return 0;
 
-	tftdrm_fbdev_set_awake(&to_tftdrm_device(drm)->fbdev, false);
+	tftdrm_fbdev_set_awake(to_tftdrm_device(drm)->fbdev, false);
 	ret = drm_mode_config_helper_suspend(drm);
 	if (ret)
-		tftdrm_fbdev_set_awake(&to_tftdrm_device(drm)->fbdev, true);
+		tftdrm_fbdev_set_awake(to_tftdrm_device(drm)->fbdev, true);
 
 	return ret;
 }
@@ -227,7 +203,7 @@ static int tftdrm_resume(struct device *dev)
 		return 0;
 
 	ret = drm_mode_config_helper_resume(drm);
-	tftdrm_fbdev_set_awake(&to_tftdrm_device(drm)->fbdev, true);
+	tftdrm_fbdev_set_awake(to_tftdrm_device(drm)->fbdev, true);
 
 	return ret;
 }
@@ -235,4 +211,5 @@ static int tftdrm_resume(struct device *dev)
 DEFINE_SIMPLE_DEV_PM_OPS(tftdrm_pm_ops, tftdrm_suspend, tftdrm_resume);
 
 MODULE_DESCRIPTION("DRM core for SPI and 8080 TFT panels");
+TFTDRM_MODULE_IMPORT_NS("DMA_BUF");
 MODULE_LICENSE("GPL");

@@ -3,46 +3,36 @@
  * Buffers: cached shmem, which the CPU reads fast.
  *
  * Mesa has v3d, lima and panfrost render straight into them. Those GPUs do not
- * snoop the caches, and the shmem helpers maintain none, so that is done here
- * for as long as another device is attached.
+ * snoop the caches, and the shmem helpers maintain none. So this exporter keeps
+ * its importers' DMA mappings, and syncs them before each read.
  */
 
 #include <linux/dma-mapping.h>
 #include <linux/math64.h>
 
-#include <drm/drm_gem_framebuffer_helper.h>
-#include <drm/drm_gem_shmem_helper.h>
 #include <drm/drm_prime.h>
 
+#include "compat/drm.h"
 #include "kms/kms.h"
 
-/**
- * struct cache_mapping - a DMA mapping that exists for its cache maintenance
- * @dev: stands in for the GPU. Being on no bus, it is taken not to snoop and
- *	reaches all memory. The panel's own device might bounce, over the picture.
- * @dma_parms: @dev's
- * @sgt: the buffer's pages
- */
-struct cache_mapping {
-	struct device dev;
-	struct device_dma_parameters dma_parms;
+/* An importer's mapping of a buffer. */
+struct importer {
+	struct list_head link;
+	struct device *dev;
 	struct sg_table *sgt;
 };
 
 /**
  * struct tftdrm_gem - a buffer
  * @shmem: the helpers'; first, since they free it
- * @lock: guards the rest
- * @exported: it has been a dma-buf, so that a pin can mean an attachment
- * @pins: how often its pages are pinned
- * @mapping: while another device may write it
+ * @lock: guards @importers; taken inside the reservation lock
+ * @importers: those that have mapped it. An export alone means nothing: wlroots
+ *	exports buffers that only the CPU draws.
  */
 struct tftdrm_gem {
 	struct drm_gem_shmem_object shmem;
 	struct mutex lock;	/* see above */
-	bool exported;
-	unsigned int pins;
-	struct cache_mapping *mapping;
+	struct list_head importers;
 };
 
 static struct tftdrm_gem *to_tftdrm_gem(struct drm_gem_object *obj)
@@ -50,115 +40,122 @@ static struct tftdrm_gem *to_tftdrm_gem(struct drm_gem_object *obj)
 	return container_of(obj, struct tftdrm_gem, shmem.base);
 }
 
-static void release_mapping(struct device *dev)
+/*
+ * Make the CPU see what importers wrote. That invalidates the caches, and so would
+ * discard what a program draws after they were written back. Programs therefore lose
+ * their mappings first, and their page faults wait for the reservation lock, which
+ * the caller holds.
+ */
+static void sync_for_cpu(struct tftdrm_gem *gem)
 {
-	struct cache_mapping *mapping = container_of(dev, struct cache_mapping, dev);
+	struct drm_gem_object *obj = &gem->shmem.base;
+	struct importer *importer;
 
-	if (!IS_ERR(mapping->sgt)) {
-		sg_free_table(mapping->sgt);
-		kfree(mapping->sgt);
+	tftdrm_shmem_lock_pages(&gem->shmem);
+	drm_vma_node_unmap(&obj->vma_node, obj->dev->anon_inode->i_mapping);
+
+	mutex_lock(&gem->lock);
+	list_for_each_entry(importer, &gem->importers, link) {
+		dma_sync_sgtable_for_device(importer->dev, importer->sgt, DMA_BIDIRECTIONAL);
+		dma_sync_sgtable_for_cpu(importer->dev, importer->sgt, DMA_BIDIRECTIONAL);
 	}
-	kfree(mapping);
+	mutex_unlock(&gem->lock);
+
+	tftdrm_shmem_unlock_pages(&gem->shmem);
 }
 
-/* This also writes back the pages' zeroing, which could later land on the GPU's first frame. */
-static int map_for_caches(struct tftdrm_gem *gem)
+/* In both directions, whatever was asked: on 32-bit ARM, DMA_FROM_DEVICE never writes back. */
+static struct sg_table *gem_map_dma_buf(struct dma_buf_attachment *attachment,
+					enum dma_data_direction direction)
 {
-	struct cache_mapping *mapping = kzalloc(sizeof(*mapping), GFP_KERNEL);
-	int ret;
+	struct tftdrm_gem *gem = to_tftdrm_gem(attachment->dmabuf->priv);
+	struct importer *importer = kzalloc(sizeof(*importer), GFP_KERNEL);
+	struct sg_table *sgt;
 
-	if (!mapping)
-		return -ENOMEM;
+	if (!importer)
+		return ERR_PTR(-ENOMEM);
 
-	device_initialize(&mapping->dev);
-	mapping->dev.init_name = KBUILD_MODNAME;
-	mapping->dev.release = release_mapping;
-	mapping->dev.dma_parms = &mapping->dma_parms;
-	dma_coerce_mask_and_coherent(&mapping->dev, DMA_BIT_MASK(64));
-	dma_set_max_seg_size(&mapping->dev, UINT_MAX);
+	sgt = drm_gem_map_dma_buf(attachment, DMA_BIDIRECTIONAL);
+	if (IS_ERR(sgt)) {
+		kfree(importer);
+		return sgt;
+	}
 
-	mapping->sgt = drm_gem_shmem_get_sg_table(&gem->shmem);
-	ret = PTR_ERR_OR_ZERO(mapping->sgt);
-	if (!ret)
-		ret = dma_map_sgtable(&mapping->dev, mapping->sgt, DMA_BIDIRECTIONAL, 0);
+	/* The pages' zeroing could otherwise be written back later, over the GPU's first frame. */
+	dma_sync_sgtable_for_device(attachment->dev, sgt, DMA_BIDIRECTIONAL);
 
-	if (ret)
-		put_device(&mapping->dev);
-	else
-		gem->mapping = mapping;
+	importer->dev = attachment->dev;
+	importer->sgt = sgt;
+	mutex_lock(&gem->lock);
+	list_add(&importer->link, &gem->importers);
+	mutex_unlock(&gem->lock);
 
-	return ret;
+	return sgt;
 }
 
-/* Write back first: invalidating alone would discard what the CPU has drawn. */
-static void sync_caches(struct cache_mapping *mapping)
+static void gem_unmap_dma_buf(struct dma_buf_attachment *attachment, struct sg_table *sgt,
+			      enum dma_data_direction direction)
 {
-	dma_sync_sgtable_for_device(&mapping->dev, mapping->sgt, DMA_BIDIRECTIONAL);
-	dma_sync_sgtable_for_cpu(&mapping->dev, mapping->sgt, DMA_BIDIRECTIONAL);
+	struct tftdrm_gem *gem = to_tftdrm_gem(attachment->dmabuf->priv);
+	struct importer *importer, *next;
+
+	sync_for_cpu(gem);
+
+	mutex_lock(&gem->lock);
+	list_for_each_entry_safe(importer, next, &gem->importers, link) {
+		if (importer->sgt == sgt) {
+			list_del(&importer->link);
+			kfree(importer);
+		}
+	}
+	mutex_unlock(&gem->lock);
+
+	drm_gem_unmap_dma_buf(attachment, sgt, DMA_BIDIRECTIONAL);
 }
 
-static void unmap_for_caches(struct tftdrm_gem *gem)
-{
-	struct cache_mapping *mapping = gem->mapping;
+static const struct dma_buf_ops gem_dma_buf_ops = {
+	.attach = drm_gem_map_attach,
+	.detach = drm_gem_map_detach,
+	.map_dma_buf = gem_map_dma_buf,
+	.unmap_dma_buf = gem_unmap_dma_buf,
+	.release = drm_gem_dmabuf_release,
+	.mmap = drm_gem_dmabuf_mmap,
+	.vmap = drm_gem_dmabuf_vmap,
+	.vunmap = drm_gem_dmabuf_vunmap,
+};
 
-	sync_caches(mapping);
-	dma_unmap_sgtable(&mapping->dev, mapping->sgt, DMA_BIDIRECTIONAL, DMA_ATTR_SKIP_CPU_SYNC);
-	put_device(&mapping->dev);
-	gem->mapping = NULL;
-}
-
-/* An export alone means nothing: wlroots exports buffers that only the CPU draws. */
 static struct dma_buf *gem_export(struct drm_gem_object *obj, int flags)
 {
-	struct tftdrm_gem *gem = to_tftdrm_gem(obj);
+	DEFINE_DMA_BUF_EXPORT_INFO(info);
 
-	mutex_lock(&gem->lock);
-	gem->exported = true;
-	mutex_unlock(&gem->lock);
+	info.ops = &gem_dma_buf_ops;
+	info.size = obj->size;
+	info.flags = flags;
+	info.priv = obj;
+	info.resv = obj->resv;
 
-	return drm_gem_prime_export(obj, flags);
+	return drm_gem_dmabuf_export(obj->dev, &info);
 }
 
-static int gem_pin(struct drm_gem_object *obj)
+/* Only the CPU reads an import. Mapped for DMA, it would bounce behind a Pi 4's SMI. */
+struct drm_gem_object *tftdrm_gem_prime_import(struct drm_device *drm, struct dma_buf *dma_buf)
 {
-	struct tftdrm_gem *gem = to_tftdrm_gem(obj);
-	int ret;
+	struct drm_gem_object *own = dma_buf->ops == &gem_dma_buf_ops ? dma_buf->priv : NULL;
 
-	ret = drm_gem_shmem_object_pin(obj);
-	if (ret)
-		return ret;
+	if (!own || own->dev != drm)
+		return drm_gem_shmem_prime_import_no_map(drm, dma_buf);
 
-	mutex_lock(&gem->lock);
-	if (gem->exported && !gem->mapping)
-		ret = map_for_caches(gem);
-	if (!ret)
-		gem->pins++;
-	mutex_unlock(&gem->lock);
+	drm_gem_object_get(own);
 
-	if (ret)
-		drm_gem_shmem_object_unpin(obj);
-
-	return ret;
-}
-
-static void gem_unpin(struct drm_gem_object *obj)
-{
-	struct tftdrm_gem *gem = to_tftdrm_gem(obj);
-
-	mutex_lock(&gem->lock);
-	if (!--gem->pins && gem->mapping)
-		unmap_for_caches(gem);
-	mutex_unlock(&gem->lock);
-
-	drm_gem_shmem_object_unpin(obj);
+	return own;
 }
 
 static const struct drm_gem_object_funcs gem_funcs = {
 	.free = drm_gem_shmem_object_free,
 	.print_info = drm_gem_shmem_object_print_info,
 	.export = gem_export,
-	.pin = gem_pin,
-	.unpin = gem_unpin,
+	.pin = drm_gem_shmem_object_pin,
+	.unpin = drm_gem_shmem_object_unpin,
 	.get_sg_table = drm_gem_shmem_object_get_sg_table,
 	.vmap = drm_gem_shmem_object_vmap,
 	.vunmap = drm_gem_shmem_object_vunmap,
@@ -174,6 +171,7 @@ struct drm_gem_object *tftdrm_gem_create_object(struct drm_device *drm, size_t s
 		return ERR_PTR(-ENOMEM);
 
 	mutex_init(&gem->lock);
+	INIT_LIST_HEAD(&gem->importers);
 	gem->shmem.base.funcs = &gem_funcs;
 
 	return &gem->shmem.base;
@@ -181,12 +179,15 @@ struct drm_gem_object *tftdrm_gem_create_object(struct drm_device *drm, size_t s
 
 int tftdrm_gem_fb_begin_reading(struct drm_framebuffer *fb)
 {
-	struct tftdrm_gem *gem = to_tftdrm_gem(drm_gem_fb_get_obj(fb, 0));
+	struct drm_gem_object *obj = drm_gem_fb_get_obj(fb, 0);
+	struct tftdrm_gem *gem = to_tftdrm_gem(obj);
 
-	mutex_lock(&gem->lock);
-	if (gem->mapping)
-		sync_caches(gem->mapping);
-	mutex_unlock(&gem->lock);
+	/* An importer that comes just now has drawn nothing yet. */
+	if (!list_empty(&gem->importers)) {
+		dma_resv_lock(obj->resv, NULL);
+		sync_for_cpu(gem);
+		dma_resv_unlock(obj->resv);
+	}
 
 	/* An imported buffer is its exporter's to look after. */
 	return drm_gem_fb_begin_cpu_access(fb, DMA_FROM_DEVICE);

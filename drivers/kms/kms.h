@@ -3,7 +3,6 @@
 #ifndef TFTDRM_KMS_H
 #define TFTDRM_KMS_H
 
-#include <linux/fb.h>
 #include <linux/iosys-map.h>
 #include <linux/pm.h>
 
@@ -18,6 +17,12 @@
 #include "compat/vblank.h"
 #include "flush/updater.h"
 #include "pixel/pixel.h"
+
+struct dma_buf;
+struct drm_fb_helper;
+struct drm_fb_helper_surface_size;
+struct drm_mode_create_dumb;
+struct tftdrm_fbdev;
 
 /**
  * struct tftdrm_blit - copies from one framebuffer at a time into a panel's frames
@@ -99,26 +104,6 @@ struct tftdrm_connector {
 	struct drm_display_mode mode;
 };
 
-/**
- * struct tftdrm_fbdev - what we add to the kernel's fbdev emulation
- * @drm: the device
- * @ops: the emulation's, but for write() and 32-bit ioctls
- * @write: the emulation's own write()
- * @defio: where the kernel's is shared with other devices, ours
- * @damage_now: does the job of the emulation's damage worker, where that waits for a vblank
- * @lock: guards @awake, and is held while the panel is being lit
- * @awake: the system is neither suspending nor shutting down
- */
-struct tftdrm_fbdev {
-	struct drm_device *drm;
-	struct fb_ops ops;
-	ssize_t (*write)(struct fb_info *info, const char __user *buf, size_t count, loff_t *pos);
-	struct fb_deferred_io defio;
-	struct work_struct damage_now;
-	struct mutex lock;	/* see above */
-	bool awake;
-};
-
 /*
  * A command-mode panel's DRM device. It lives as long as user space holds it
  * open; the hardware, the thread and the frames only within drm_dev_enter().
@@ -128,7 +113,7 @@ struct tftdrm_device {
 	struct tftdrm_plane plane;
 	struct tftdrm_crtc crtc;
 	struct tftdrm_connector connector;
-	struct tftdrm_fbdev fbdev;
+	struct tftdrm_fbdev *fbdev;
 	struct tftdrm_updater updater;
 	struct tftdrm_panel panel;
 };
@@ -157,9 +142,8 @@ struct drm_rect tftdrm_blit_rect(struct tftdrm_blit *blit, const struct tftdrm_f
 int tftdrm_plane_init(struct tftdrm_plane *plane, struct drm_device *drm,
 		      const struct tftdrm_panel *panel, struct tftdrm_updater *updater);
 void tftdrm_plane_detach(struct tftdrm_plane *plane);
-int tftdrm_plane_dirty(struct tftdrm_plane *plane, struct drm_framebuffer *fb,
-		       const struct drm_file *file, unsigned int flags,
-		       const struct drm_clip_rect *clips, unsigned int count);
+int tftdrm_plane_dirtyfb(struct drm_framebuffer *fb, struct drm_file *file, unsigned int flags,
+			 unsigned int color, struct drm_clip_rect *clips, unsigned int count);
 
 /* crtc.c */
 int tftdrm_crtc_init(struct tftdrm_crtc *crtc, struct tftdrm_plane *plane,
@@ -172,6 +156,7 @@ int tftdrm_connector_init(struct tftdrm_connector *connector, struct drm_crtc *c
 
 /* gem.c */
 struct drm_gem_object *tftdrm_gem_create_object(struct drm_device *drm, size_t size);
+struct drm_gem_object *tftdrm_gem_prime_import(struct drm_device *drm, struct dma_buf *dma_buf);
 int tftdrm_gem_dumb_create(struct drm_file *file, struct drm_device *drm,
 			   struct drm_mode_create_dumb *args);
 
@@ -184,13 +169,11 @@ void tftdrm_debugfs_init(struct drm_minor *minor);
 
 /* fbdev.c */
 #ifdef CONFIG_DRM_FBDEV_EMULATION
-void tftdrm_fbdev_init(struct tftdrm_fbdev *fbdev, struct drm_device *drm, u32 period_ns);
-void tftdrm_fbdev_drawn(struct tftdrm_fbdev *fbdev, struct drm_plane *plane);
+int tftdrm_fbdev_probe(struct drm_fb_helper *helper, struct drm_fb_helper_surface_size *sizes);
+void tftdrm_fbdev_setup(struct tftdrm_device *tft);
 void tftdrm_fbdev_set_awake(struct tftdrm_fbdev *fbdev, bool awake);
 #else
-static inline void tftdrm_fbdev_init(struct tftdrm_fbdev *fbdev, struct drm_device *drm,
-				     u32 period_ns) { }
-static inline void tftdrm_fbdev_drawn(struct tftdrm_fbdev *fbdev, struct drm_plane *plane) { }
+static inline void tftdrm_fbdev_setup(struct tftdrm_device *tft) { }
 static inline void tftdrm_fbdev_set_awake(struct tftdrm_fbdev *fbdev, bool awake) { }
 #endif
 

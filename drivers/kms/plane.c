@@ -2,6 +2,7 @@
 /* The primary plane: draws what commits and DirtyFB damage into the pending frame. */
 
 #include <linux/dma-direction.h>
+#include <linux/dma-resv.h>
 
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_blend.h>
@@ -227,14 +228,27 @@ out_vunmap:
 	return ret;
 }
 
-/* Copy the clips, or with none all of @fb, and let that join the next update. */
-int tftdrm_plane_dirty(struct tftdrm_plane *plane, struct drm_framebuffer *fb,
-		       const struct drm_file *file, unsigned int flags,
-		       const struct drm_clip_rect *clips, unsigned int count)
+/*
+ * Copy the clips, or with none all of @fb, and let that join the next update.
+ * drm_atomic_helper_dirtyfb() is a blocking commit, which would wait for the bus.
+ */
+int tftdrm_plane_dirtyfb(struct drm_framebuffer *fb, struct drm_file *file, unsigned int flags,
+			 unsigned int color, struct drm_clip_rect *clips, unsigned int count)
 {
+	struct tftdrm_plane *plane = &to_tftdrm_device(fb->dev)->plane;
 	/* A copy's clips come in pairs, of which the helpers read the first. */
 	unsigned int step = flags & DRM_MODE_FB_DIRTY_ANNOTATE_COPY ? 2 : 1;
-	int ret = 0;
+	int idx, ret = 0;
+	long left;
+
+	/* A GPU may still be drawing. Only a program's wait can be interrupted. */
+	left = dma_resv_wait_timeout(fb->obj[0]->resv, DMA_RESV_USAGE_WRITE, file,
+				     MAX_SCHEDULE_TIMEOUT);
+	if (left < 0)
+		return left;
+
+	if (!drm_dev_enter(fb->dev, &idx))
+		return 0;
 
 	mutex_lock(&plane->lock);
 	if (fb == plane->blit.fb)
@@ -242,6 +256,7 @@ int tftdrm_plane_dirty(struct tftdrm_plane *plane, struct drm_framebuffer *fb,
 	else if (file)
 		plane->stale = true;	/* its flip to @fb may be under way, with other clips */
 	mutex_unlock(&plane->lock);
+	drm_dev_exit(idx);
 
 	return ret;
 }

@@ -1,21 +1,26 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The console on glass of any shape, and its return after a program."""
+import random
+
 import pytest
 
 from board import Board, Spec, pictures
 from models import Glass
-from system.playback import slow_but
+from system.exercise import cost
+from system.playback import slow, slow_but
 from system.sweep import assert_console_and_clients_are_exact, random_spec
 
 ODD = Spec("odd", "st7789v", "spi4", glass=Glass(135, 240, x=52, y=40))
 SWEEP = [random_spec(seed, largest=200) for seed in range(36)]
 HANDED_OVER = [Spec("fast", "wf0200", "spi4"), Spec("slow", "h020a4", "spi3", 90),
                Spec("with_te", "wf0200", "spi4", wired="reset backlight te")]
+UPRIGHT = [HANDED_OVER[0], HANDED_OVER[2], Spec("three_wires", "wf35u", "spi3")]
+BYTES_A_PIXEL = {"spi4": 2, "spi3": 3 * 9 / 8}
 
 
 @pytest.fixture(scope="module")
 def board():
-    with Board([ODD, *SWEEP, *HANDED_OVER]) as board:
+    with Board([ODD, *SWEEP, *HANDED_OVER, UPRIGHT[-1]]) as board:
         yield board
 
 
@@ -58,4 +63,38 @@ def test_the_cursor_blinks_and_does_not_disturb_a_program(board):
             board.sleep(1)
             panel.assert_shows(image)
         board.run(r"printf '\033c' >/dev/tty1")
+    panel.model.assert_clean()
+
+
+def prose(count, columns):
+    """Lines from a third of the screen's width to all of it."""
+    rng = random.Random(1)
+    lengths = (rng.randrange(columns // 3, columns) for _ in range(count))
+    return "".join("".join(rng.choices("etaoinshrdlucmfgpy   ", k=k)) + "\n" for k in lengths)
+
+
+@pytest.mark.parametrize("pause_ms", [200, slow(50), 16])
+@pytest.mark.parametrize("name", slow_but(UPRIGHT, "fast"))
+def test_a_new_line_costs_little_more_than_its_row(board, name, pause_ms, record_property):
+    panel, count = board[name], 30
+    with panel.bound():
+        rows, columns = map(int, board.run("stty size </dev/tty1").split())
+        text = board.put("prose", prose(rows + 5 + count, columns))
+
+        def echo(select):
+            board.run(rf"""exec >/dev/tty1; printf '\033[?25h'
+                           {select} {text} | while IFS= read -r line; do
+                               echo "$line"; usleep {pause_ms * 1000}
+                           done
+                           printf '\033[?25l'""")
+
+        board.run(r"printf '\033c' >/dev/tty1")
+        echo(f"head -n {rows + 5}")
+        spent = cost(panel, lambda: echo(f"tail -n {count}"))
+        panel.assert_shows(panel.fb_picture())
+        width, height = panel.size
+
+    row_bytes = width * height / rows * BYTES_A_PIXEL[panel.spec.bus]
+    record_property("rows a line", spent.bytes / count / row_bytes)
+    assert spent.bytes <= 1.5 * row_bytes * count
     panel.model.assert_clean()

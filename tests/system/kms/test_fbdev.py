@@ -1,5 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """/dev/fbN as programs for fbtft use it, while the console is on another screen."""
+from pathlib import Path
+
 import pytest
 
 from bench import measure, workloads
@@ -11,6 +13,7 @@ from system.playback import slow
 SMALL = Glass(135, 100)
 # What docs/clients.md gives for another depth and for two pages.
 SETTINGS = "video=SPI-2:135x100-32 video=SPI-3:100x135-16 drm_kms_helper.drm_fbdev_overalloc=200"
+VSYNC_LOOP = Path(__file__).with_name("vsync_loop.c")
 KERNELS = ["6.12", slow("6.1"), slow("7.3")]
 
 
@@ -86,6 +89,25 @@ def test_each_frame_drawn_through_a_mapping_is_shown(board, panel):
     panel.assert_shows(frames[-1])
     # 60 frames a second are a little more than the panel's 59.3.
     assert panel.model.shown_at().count(None) <= 1
+
+
+def test_a_write_past_the_end_shows_what_fits(board, panel):
+    image = pictures.noise(*panel.size)
+    panel.fb_write(image)
+    board.sleep(1)
+    board.run(f"dd if=/dev/zero of={panel.fb} bs=20000", check=False)
+    panel.assert_shows(image * 0)
+
+
+def test_a_wait_for_vsync_outlasts_the_panel(board, panel):
+    """The kernel's own wait would log a warning, which fails any test."""
+    panel.fb_write(pictures.noise(*panel.size))
+    board.sleep(1)
+    with board.start(f"exec {board.compile(VSYNC_LOOP)} {panel.fb}") as job:
+        job.wait_for("waiting")
+        panel.unbind()
+        job.wait_for("gone")
+    panel.bind()
 
 
 @pytest.mark.parametrize("kernel", KERNELS)

@@ -1,0 +1,71 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The DRM client behind fbdev, built only for kernels that leave it to the driver. */
+
+#include <linux/module.h>
+
+#include <drm/drm_print.h>
+
+#include "compat/fbdev.h"
+
+static void client_unregister(struct drm_client_dev *client)
+{
+	drm_fb_helper_unregister_info(drm_fb_helper_from_client(client));
+}
+
+#ifdef HAVE_DRM_CLIENT_RESTORE_FORCE
+static int client_restore(struct drm_client_dev *client, bool force)
+{
+	return drm_fb_helper_restore_fbdev_mode_unlocked(drm_fb_helper_from_client(client), force);
+}
+#else
+static int client_restore(struct drm_client_dev *client)
+{
+	return drm_fb_helper_restore_fbdev_mode_unlocked(drm_fb_helper_from_client(client));
+}
+#endif
+
+/* A panel is never plugged in later, so there is no hotplug. */
+static const struct drm_client_funcs client_funcs = {
+	.owner = THIS_MODULE,
+	.unregister = client_unregister,
+	.restore = client_restore,
+};
+
+#ifndef HAVE_DRM_FB_HELPER_UNPREPARE
+#define drm_fb_helper_prepare(drm, helper, bpp, funcs) drm_fb_helper_prepare(drm, helper, funcs)
+#define tftdrm_initial_config drm_fb_helper_initial_config
+#else
+#define tftdrm_initial_config(helper, bpp) drm_fb_helper_initial_config(helper)
+#endif
+
+void tftdrm_fbdev_client_setup(struct drm_device *drm, const struct drm_fb_helper_funcs *funcs,
+			       unsigned int bpp)
+{
+	struct drm_fb_helper *helper = kzalloc(sizeof(*helper), GFP_KERNEL);
+	int ret;
+
+	if (!helper)
+		return;
+
+	if (drm_client_init(drm, &helper->client, "fbdev", &client_funcs)) {
+		kfree(helper);
+		return;
+	}
+
+	drm_fb_helper_prepare(drm, helper, bpp, funcs);
+	ret = drm_fb_helper_init(drm, helper);
+	if (!ret)
+		ret = tftdrm_initial_config(helper, bpp);
+	if (ret)
+		drm_err(drm, "cannot set up fbdev: %pe\n", ERR_PTR(ret));
+
+	/* There is no framebuffer, and no error either, if the user has switched fbdev off. */
+	if (!helper->fb) {
+		drm_fb_helper_fini(helper);
+		tftdrm_fbdev_client_release(helper);
+	} else if (ret) {
+		tftdrm_fb_info(helper)->fbops->fb_destroy(tftdrm_fb_info(helper));
+	} else {
+		drm_client_register(&helper->client);
+	}
+}
