@@ -6,7 +6,7 @@ import re
 from argparse import Namespace
 from pathlib import Path
 
-from tftdrm_overlay import amend, catalog, otherboard, panels, pasted
+from tftdrm_overlay import amend, catalog, otherboard, panels, pasted, touch
 from tftdrm_overlay.boot import bootfile, loaders
 from tftdrm_overlay.boot.loaders import Armbian, Loader, RaspberryPi
 from tftdrm_overlay.changes import put_overlay, save, unless_forced
@@ -101,6 +101,8 @@ def enable(args: Namespace) -> None:
     firmware.save()
     put_overlay(loader, file.stem, data)
     save(edits)
+    touch.renew_rule(loader, args.overlays)
+    touch.warn_of_calibrations(loader, args.overlays)
     title = f"{named.name} as {file.stem}" if named else file.stem
     print(f"Enabled {title} in {loader.config}. Reboot, then run: tfttest pattern")
     for line in replaced:
@@ -144,6 +146,8 @@ def change(args: Namespace) -> None:
     firmware.save()
     put_overlay(loader, file.stem, data)
     save(edits)
+    touch.renew_rule(loader, args.overlays)
+    touch.warn_of_calibrations(loader, args.overlays)
     print(f"Amended {file.stem} in {next(iter(edits))}. Reboot, then run: tfttest check")
 
 
@@ -161,6 +165,7 @@ def disable(args: Namespace) -> None:
         print(f"Disabled the overlay in {path}.")
         if bootfile.backup_of(path).exists():
             print(f"Your other changes stay, and so does {bootfile.backup_of(path)}.")
+    touch.renew_rule(loader, args.overlays)
     for backup in initfile.Firmware(args.root).backups() if edits else []:
         print(f"{backup.stem} stays as it is. If another driver needs the earlier one, copy "
               f"{backup} over it.")
@@ -175,6 +180,8 @@ def copy(args: Namespace) -> None:
         file = _enabled_file(args, loader)
         if file.exists():
             put_overlay(loader, name, armbian.build(loader, file, loader.enabled()[1]))
+    if loader:
+        touch.renew_rule(loader, args.overlays)
     # A folder in which a package is being staged is no system, and gets no /lib.
     if loader or firmware.folder.is_dir():
         shipped.install(firmware)
@@ -184,6 +191,7 @@ def remove(args: Namespace) -> None:
     loader = loaders.find(args.root)
     disable(args)
     shipped.remove(initfile.Firmware(args.root))
+    touch.remove_rule(args.root)
     if not loader:
         return
     # The user's own tftdrm-* overlays stay.

@@ -5,6 +5,7 @@ import contextlib
 import re
 from dataclasses import dataclass
 
+from tftdrm_overlay import touch
 from tftdrm_overlay.check import binding
 from tftdrm_overlay.errors import Refusal
 from tftdrm_overlay.init import initfile
@@ -88,6 +89,7 @@ def check_panel(request: Request, panel: Node, firmware: initfile.Firmware) -> N
         raise Refusal(f"{request.given_for(fault.prop)} does not work for {request.name}; "
                       f"{fault.remedy}")
     _check_strobe(request, panel)
+    touch.check(request.menu, request.parameters)
 
     names = panel.strings("firmware-name")
     steps = firmware.read(names[0]) if names else []
