@@ -47,3 +47,13 @@ def calibrate(board, look, tap, options="", slips=None):
             touch = (slips or {}).get(len(crosses), tap)
             crosses.append(cross_in(look()))
             touch(*crosses[-1])
+
+
+def calibrate_panel(panel, options="", slips=None):
+    """The same for a bound panel of the board, with its touchscreen."""
+    def tap(x, y):
+        panel.touch.press_glass(x, y)
+        panel.touch.release()
+
+    return calibrate(panel.board, lambda: panel.model.picture(), tap,
+                     f"-d {panel.device} --input {panel.touch.evdev} {options}", slips)

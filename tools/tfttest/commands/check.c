@@ -139,9 +139,12 @@ static int check_panel(struct check *check)
 	prescribe(&remedy, panel, &check->sight, check->client_rotation);
 	remedy_print(&remedy, node_path(panel->node), stdout);
 	remedy_print(&remedy, node_path(panel->node), check->report);
-	if (!remedy_is_empty(&remedy))
-		return STATUS_FAILED;
-	return can_calibrate() ? offer_calibration(check, &request) : STATUS_OK;
+	/* A picture that is yet to be mirrored or moved would spoil the calibration. */
+	if (sight_is_legible(&check->sight) && !remedy.count && can_calibrate())
+		status = offer_calibration(check, &request);
+	if (status)
+		return status;
+	return remedy_is_empty(&remedy) ? STATUS_OK : STATUS_FAILED;
 }
 
 static int explain_no_picture(struct check *check)
