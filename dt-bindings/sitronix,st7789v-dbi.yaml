@@ -58,6 +58,10 @@ allOf:
             - { minItems: 16, maxItems: 16 }
         te-gpios: false
 
+# No board has it behind a shift register.
+dependencies:
+  bus-width: [reg-names]
+
 unevaluatedProperties: false
 
 examples:

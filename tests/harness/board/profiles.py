@@ -13,6 +13,7 @@ word_bits        8      8       8       4..32?  8          4,8,16       1..32   
 max_transfer     -      65532   65532   -       16777214   65535        -       -
 cost_us          5      15?     10?     20?     30?        25?          24      50?
 dma_from         1      96      96      65?     65         32           64      160
+dma_alignment    -      -       -       4       -          -            -       -
 polls_under_us   -      30      30      -       -          -            30      any
 polls_before_dma -      yes     yes     -       -          -            -       -
 pause_clocks     -      1       1       -       -          -            4       -
@@ -30,6 +31,7 @@ class Profile(NamedTuple):
     max_transfer: int
     cost_us: int
     dma_from: int
+    dma_alignment: int
     polls_under_us: int
     polls_before_dma: bool
     pause_clocks: int
@@ -47,6 +49,7 @@ class Profile(NamedTuple):
             "max-transfer": self.max_transfer,
             "cost-ns": self.cost_us * 1000,
             "dma-from": self.dma_from,
+            "dma-alignment": self.dma_alignment,
             "polls-under-us": self.polls_under_us,
             "polls-before-dma": self.polls_before_dma,
             "pause-clocks": self.pause_clocks,

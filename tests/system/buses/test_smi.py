@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """8080 through a Raspberry Pi's secondary memory interface."""
+import numpy as np
 import pytest
 
 from board import Board, KernelFault, Smi, Spec, pictures
@@ -102,6 +103,23 @@ def test_a_stalled_transfer_is_repaired_unasked(board, name, share):
         assert smi_control(panel, "stalls") == panel.statistics()["errors"] == 1
 
 
+def test_other_work_runs_while_small_windows_are_polled(board):
+    panel = board["wf0200_16"]
+    first = pictures.noise(*panel.size)
+    dotted = first.copy()
+    dotted[::16, ::24] ^= 0xff
+    with driven(panel) as kms:
+        buffers = [kms.buffer(first), kms.buffer(dotted)]
+        kms.flip(buffers)
+        panel.settle()
+        with board.start(f"while :; do echo >{panel.controls}/mark; done"):
+            flips = kms.flip(buffers * 2)
+        panel.assert_shows(dotted)
+    start, end = flips[0].done_ns, flips[-1].done_ns
+    gaps = np.diff([start, *(time for time, _ in panel.marks if start < time < end), end])
+    assert gaps.max() < 15e6 and gaps[gaps < 1e6].sum() > 0.3 * gaps.sum()
+
+
 CS, L, D, DCS = 0x00, 0x04, 0x0c, 0x34
 ENABLE, START, CLEAR, TEEN, DIRECT_START = 0x01, 0x08, 0x10, 0x100, 0x02
 
@@ -109,6 +127,8 @@ ENABLE, START, CLEAR, TEEN, DIRECT_START = 0x01, 0x08, 0x10, 0x100, 0x02
 @pytest.mark.parametrize("writes, flagged", [
     ([(CS, ENABLE), (L, 4)], "SETERR"),
     ([(DCS, ENABLE), (L, 4)], "SETERR"),
+    ([(CS, ENABLE), (CS, 0), (L, 4)], "SETERR"),
+    ([(DCS, ENABLE), (DCS, 0), (L, 4)], "SETERR"),
     ([(D, 0)] * 65, "AFERR"),
     ([(CS, TEEN)], "must stay zero"),
     ([(CS, START)], "while disabled"),

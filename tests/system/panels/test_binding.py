@@ -16,6 +16,10 @@ def wrongly(panel, bus, **arguments):
     return {"panel": "st7789v", "bus": bus, "compatible": COMPATIBLES[panel], **arguments}
 
 
+def on_a_hat(panel="ili9488", **arguments):
+    return {**wrongly(panel, "spi16", **arguments), "panel": "ili9488"}
+
+
 # A node; then the property that the message must name, and what would work.
 REFUSED = {
     "rgb565_on_ili9488_spi": (wrongly("wf35u", "spi3", format="r5g6b5"), "format", "r6x2g6x2b6x2"),
@@ -28,6 +32,18 @@ REFUSED = {
     "h020a4_on_18": (wrongly("h020a4", "8080-18"), "data-gpios", "16"),
     "wf52q_on_spi": (wrongly("wf52q", "spi4"), "SPI", "data-gpios"),
     "wf52q_on_9": (wrongly("wf52q", "8080-9"), "data-gpios", "16"),
+    "wf35u_on_a_hat": (on_a_hat("wf35u"), "bus-width", "3-line"),
+    "st7789v_on_a_hat": (on_a_hat("st7789v"), "bus-width", "4-line"),
+    "rgb111_on_a_hat": (on_a_hat(format="x2r1g1b1r1g1b1"), "format", "r5g6b5"),
+    "hat_without_dc": (on_a_hat(props={"dc-gpios": None}), "dc-gpios", "missing"),
+    "hat_in_mode_1": (on_a_hat(props={"spi-cpha": True}), "mode 0", "remove spi-cpol and"),
+    "hat_in_mode_3": (on_a_hat(props={"spi-cpol": True, "spi-cpha": True}), "mode 0",
+                      "remove spi-cpol and"),
+    "wide_spi": (on_a_hat(props={"bus-width": 18}), "bus-width is 18", "use 16"),
+    "clock_in_mhz": (wrongly("wf0200", "spi4", props={"spi-max-frequency": 32}),
+                     "spi-max-frequency is 32 Hz", "in Hz, as in 32000000"),
+    "clock_in_khz": (wrongly("wf35u", "spi3", props={"spi-max-frequency": 99_999}),
+                     "spi-max-frequency is 99999 Hz", "in Hz, as in 32000000"),
     "two_data_lines": (wrongly("wf0200", "8080-8", props={
         "data-gpios": "<&gpio 1 0>, <&gpio 2 0>"}), "data-gpios", "8, 9, 16 or 18"),
     "no_wr": (wrongly("wf0200", "8080-8", props={"wr-gpios": None}), "wr-gpios", "missing"),

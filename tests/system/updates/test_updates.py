@@ -40,7 +40,7 @@ def panel(board, name):
 
 @pytest.mark.parametrize("name", slow_but(ON_SPI, "fast"))
 def test_a_neighbour_on_the_bus_waits_under_5_ms(board, panel):
-    program = board.compile(Path(__file__).with_name("spi_neighbour.c"))
+    program = board.compile(Path(__file__).parents[1] / "buses/spi_neighbour.c")
     frames = workloads.noise(*panel.size, 4)
     with panel.client() as kms:
         kms.show(frames[-1])

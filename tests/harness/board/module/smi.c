@@ -14,6 +14,9 @@ enum smi_register {
 #define CS_MUST_BE_ZERO		(CS_PAD | CS_TEEN | CS_PVMODE | CS_PRDY | CS_INTERRUPTS)
 #define CS_KEPT			(CS_ENABLE | CS_WRITE | CS_PXLDAT)
 
+/* No time is published, so a cleared ENABLE is seen once more, and falls at the next read. */
+#define ENABLE_LAG_READS	2
+
 static bool is_enabled(const struct smi *smi)
 {
 	return smi->cs & CS_ENABLE || smi->dcs & DCS_ENABLE;
@@ -53,6 +56,8 @@ static void write_cs(struct smi *smi, u32 value)
 	if (value & CS_MUST_BE_ZERO)
 		misuse(smi->node, "bits %#lx of CS must stay zero", value & CS_MUST_BE_ZERO);
 
+	if (smi->cs & CS_ENABLE)
+		smi->cs_lag = value & CS_ENABLE ? 0 : ENABLE_LAG_READS;
 	smi->cs &= ~(CS_KEPT | (value & CS_WRITE_1_TO_CLEAR));
 	smi->cs |= value & CS_KEPT;
 	if (value & CS_CLEAR)
@@ -64,6 +69,8 @@ static void write_cs(struct smi *smi, u32 value)
 
 static void write_dcs(struct smi *smi, u32 value)
 {
+	if (smi->dcs & DCS_ENABLE)
+		smi->dcs_lag = value & DCS_ENABLE ? 0 : ENABLE_LAG_READS;
 	smi->dcs = (smi->dcs & DCS_DONE & ~value) | (value & (DCS_ENABLE | DCS_WRITE));
 	stop_if_disabled(smi);
 	if (value & DCS_START && can_start(smi))
@@ -106,7 +113,7 @@ static void write_plain(struct smi *smi, u32 offset, u32 value)
 {
 	u32 *plain = plain_register(smi, offset);
 
-	if (offset <= DSW3 && is_enabled(smi)) {
+	if (offset <= DSW3 && (is_enabled(smi) || smi->cs_lag || smi->dcs_lag)) {
 		smi->cs |= CS_SETERR;
 		misuse(smi->node, "SETERR: a write at %#x while enabled", offset);
 	}
@@ -128,15 +135,21 @@ static void write_register(struct smi *smi, u32 offset, u32 value)
 		write_plain(smi, offset, value);
 }
 
+static bool still_reads_enabled(u32 *lag)
+{
+	return *lag && --*lag;
+}
+
 static u32 read_register(struct smi *smi, u32 offset)
 {
 	u32 *plain;
 
 	if (offset == CS)
-		return smi->cs | (smi->fill < SMI_FIFO_WORDS / 4 ? CS_TXW : 0) |
+		return smi->cs | (still_reads_enabled(&smi->cs_lag) ? CS_ENABLE : 0) |
+		       (smi->fill < SMI_FIFO_WORDS / 4 ? CS_TXW : 0) |
 		       (smi->fill < SMI_FIFO_WORDS ? CS_TXD : 0) | (smi->fill ? 0 : CS_TXE);
 	if (offset == DCS)
-		return smi->dcs;
+		return smi->dcs | (still_reads_enabled(&smi->dcs_lag) ? DCS_ENABLE : 0);
 	if (offset == FD)
 		return smi->fill % SMI_FIFO_WORDS;
 	if (offset == L && smi->cs & CS_ACTIVE)

@@ -64,6 +64,7 @@ struct smi {
 	raw_spinlock_t lock;		/* guards all below; taken before board_lock */
 
 	u32 cs, length, address, dmc, dcs, direct_address, direct_data;
+	u32 cs_lag, dcs_lag;		/* reads until a cleared ENABLE has fallen */
 	u32 settings[SMI_BANKS][2];	/* for reads, then for writes */
 	u32 fifo[SMI_FIFO_WORDS];
 	u32 fill;

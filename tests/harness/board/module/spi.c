@@ -136,6 +136,9 @@ static int board_spi_transfer(struct spi_controller *host, struct spi_device *sp
 	if (profile->polarity_after_cs)
 		apply_polarity(bus, spi);
 	plan = spi_profile_plan(profile, transfer->speed_hz, word_bits, transfer->len);
+	if (!IS_ALIGNED((unsigned long)transfer->tx_buf | (unsigned long)transfer->rx_buf,
+			plan.alignment))
+		return -EINVAL;
 	if (profile->reports_clock)
 		transfer->effective_speed_hz = plan.hz;
 	bus->reported_hz = transfer->effective_speed_hz;

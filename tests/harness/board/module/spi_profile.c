@@ -36,6 +36,7 @@ int spi_profile_read(struct spi_profile *profile, struct device_node *node)
 		.max_transfer = node_cell(node, "max-transfer", 0),
 		.cost_ns = node_cell(node, "cost-ns", 0),
 		.dma_from = node_cell(node, "dma-from", 0),
+		.dma_alignment = node_cell(node, "dma-alignment", 0),
 		.polls_under_us = node_cell(node, "polls-under-us", 0),
 		.polls_before_dma = of_property_read_bool(node, "polls-before-dma"),
 		.pause_clocks = node_cell(node, "pause-clocks", 0),
@@ -77,6 +78,7 @@ struct spi_plan spi_profile_plan(const struct spi_profile *profile, u32 asked_hz
 	return (struct spi_plan) {
 		.hz = hz,
 		.pause_clocks = dma ? profile->dma_pause_clocks : profile->pause_clocks,
+		.alignment = dma && profile->dma_alignment ? profile->dma_alignment : 1,
 		.polled = brief && !dma,
 	};
 }

@@ -21,6 +21,7 @@ struct spi_profile {
 	u32 max_transfer;
 	u32 cost_ns;
 	u32 dma_from;
+	u32 dma_alignment;
 	u32 polls_under_us;
 	bool polls_before_dma;
 	u32 pause_clocks;
@@ -34,6 +35,7 @@ struct spi_profile {
 struct spi_plan {
 	u32 hz;
 	u32 pause_clocks;
+	u32 alignment;
 	bool polled;
 };
 
