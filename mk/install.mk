@@ -17,7 +17,7 @@ install_tool = $(DESTDIR)$(PREFIX)/sbin/tftdrm-overlay
 install_manual = $(DESTDIR)$(PREFIX)/share/man/man8/tftdrm-overlay.8
 
 overlay_dir = $(O)/overlays
-overlay_tool_files = $(shell find tools/tftdrm-overlay -name '*.py')
+overlay_tool_files = $(shell find tools/tftdrm-overlay -name '*.py' -o -name '*.txt')
 overlay_tool = python3 -B tools/tftdrm-overlay/main.py --root "$(DESTDIR)/" \
 	--overlays "$(overlay_dir)"
 update_initramfs = $(if $(DESTDIR),,@scripts/install/update-initramfs.sh)

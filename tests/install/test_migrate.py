@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""tftdrm-overlay migrate, and what docs/migrating.md says of it.
+"""tftdrm-overlay migrate on a card without Raspberry Pi's overlays, and what migrating.md says.
 
-system/test_migration.py compares the glass before and after.
+system/panels/test_migration.py compares the screen before and after.
 """
 
 import re
@@ -18,6 +18,7 @@ PAGE = (TOP / "docs/migrating.md").read_text()
 DBI, FBTFT = "dtoverlay=mipi-dbi-spi", "dtoverlay=fbtft"
 BARE = "spi0-0,speed=32000000,no-reset,no-backlight"
 DBI_DEFAULTS = "firmware-name=panel.bin,width=320,height=240"
+MADE = "firmware-name=tftdrm-spi0-0.bin"
 WIRED = "spi0-0,speed=32000000,dc-gpio=24,no-reset,no-backlight"
 
 # Their lines; our panel and bus, and all parameters
@@ -29,16 +30,23 @@ EQUIVALENTS = [
      "dtparam=reset-gpio=0,dc-gpio=24,backlight-gpio=12\n"
      "dtparam=width-mm=43,height-mm=23,clock-frequency=3936000", "dcs-spi4",
      "spi0-1,speed=16777216,reset-gpio=0,dc-gpio=24,backlight-gpio=12,firmware-name=bar.bin,"
-     "width=320,height=170,y-offset=35,width-mm=43,height-mm=23,clock-frequency=3936000"),
+     "width=320,height=170,y-offset=35,width-mm=43,height-mm=23,clock-frequency=3936000,"
+     "backlight-name=backlight_gpio"),
     (f"{DBI},backlight-pwm=0,backlight-def-brightness=0", "dcs-spi3",
-     f"spi0-0,speed=32000000,no-reset,backlight-pwm,backlight-def-brightness=0,{DBI_DEFAULTS}"),
+     f"spi0-0,speed=32000000,no-reset,backlight-pwm,backlight-def-brightness=0,{DBI_DEFAULTS},"
+     "backlight-name=backlight_pwm"),
     (f"dtoverlay=spi1-2cs\n{DBI}:spi1-1\ndtoverlay=\ndtparam=speed=1", "dcs-spi3",
      f"spi1-1,speed=32000000,no-reset,no-backlight,{DBI_DEFAULTS}"),
-    (f"{FBTFT},st7789v,dc_pin=24,fps=60,txbuflen=32768", "st7789v-spi4", f"{WIRED},invert-colors"),
-    (f"{FBTFT},st7789v,buswidth=9,bgr,rotate=270", "st7789v-spi3",
-     f"{BARE},invert-colors,swap-red-blue,rotation=90"),
-    (f"{FBTFT},st7789v,dc_pin=24,width=240,height=240,rotate=180", "st7789v-spi4",
-     f"{WIRED},invert-colors,height=240,y-offset=80,rotation=180"),
+    (f"{FBTFT},st7789v,dc_pin=24,fps=60,txbuflen=32768", "dcs-spi4",
+     f"{WIRED},{MADE},width=240,height=320,ram-height=320"),
+    (f"{FBTFT},st7789v,buswidth=9,bgr,rotate=270", "dcs-spi3",
+     f"{BARE},{MADE},width=320,height=240,ram-height=320"),
+    (f"{FBTFT},st7789v,dc_pin=24,width=240,height=240,rotate=180", "dcs-spi4",
+     f"{WIRED},{MADE},width=240,height=240,ram-height=320"),
+    (f"{FBTFT},spi0-0,st7735r,bgr,rotate=90,dc_pin=24", "dcs-spi4",
+     f"{WIRED},{MADE},width=160,height=128"),
+    (f"{FBTFT},piscreen,dc_pin=24", "dcs-spi16",
+     f"{WIRED},{MADE},width=320,height=480,ram-height=480"),
 ]
 
 
@@ -78,7 +86,7 @@ def test_it_only_shows_until_asked_and_disable_restores_every_byte(installer, te
 
     installer("migrate --apply")
     assert not re.search(rb"(?m)^\s*dtoverlay=(mipi|fbtft)", config.read_bytes())
-    assert "has no dtoverlay=mipi-dbi-spi" in installer.refusal("migrate --apply")
+    assert "sets up no display" in installer.refusal("migrate --apply")
     if between:
         installer(between)
     installer("disable")
@@ -101,14 +109,12 @@ def test_lines_are_swapped_in_their_own_file_and_filter(installer):
 
 @pytest.mark.parametrize("text, message", [
     (f"{FBTFT},ssd1306,dc_pin=24", "ssd1306: .*stay with fbtft"),
-    (f"{FBTFT},piscreen,dc_pin=24", "regwidth=16"),
     (f"{FBTFT},st7789v,dc_pin=24,startbyte=0x70", "startbyte=0x70"),
     (f"{FBTFT},st7789v,dc_pin=24,buswidth=16", "buswidth=16"),
     (f"{FBTFT},st7789v,dc_pin=24,rotate=45", "rotate=45"),
-    (f"{FBTFT},st7789v,dc_pin=24,gamma=00 01", "gamma=00 01: .*--init"),
-    (f"{FBTFT},st7789v,dc_pin=24,width=320,height=240", "width=320"),
-    (f"{FBTFT},ili9341,dc_pin=24", "ili9341: .*--init"),
-    (f"{FBTFT},pitft,dc_pin=24", "pitft: .*ILI9340"),
+    (f"{FBTFT},st7789v,dc_pin=24,gamma=00 01", "gamma=00 01: .*two curves"),
+    (f"{FBTFT},ili9481,dc_pin=24", "ili9481: .*--init"),
+    (f"{FBTFT},admatec_c-berry28,dc_pin=24", "st7789v: .*--init"),
     (f"{FBTFT},st7789v", "dc_pin"),
     (f"{FBTFT},dc_pin=24", "no controller"),
     (f"{DBI},rotate=90", "rotate, of"),
@@ -122,7 +128,7 @@ def test_lines_are_swapped_in_their_own_file_and_filter(installer):
     (f"{DBI}\n[pi4]\ndtoverlay=dwc2\n[all]\ndtparam=width=240", "on some boards"),
     (DBI + ",width=240" * 8, "ignores the end"),
     (f"{DBI}\ndtoverlay=tftdrm-wf0200-spi4", "same chip select"),
-    ("dtoverlay=pitft28-resistive", "migrating.md"),
+    ("dtoverlay=pitft28-resistive", "there is no .*pitft28-resistive.dtbo"),
 ])
 def test_what_cannot_be_carried_over_is_named_and_nothing_changes(installer, text, message):
     installer.on_a_pi(text, PI4)
@@ -130,14 +136,14 @@ def test_what_cannot_be_carried_over_is_named_and_nothing_changes(installer, tex
 
 
 @pytest.mark.parametrize("line, mode, size", [
-    ("ili9341", "3640", "width=240,height=320"),
-    ("rpi-display,rotate=90", "36e8", "width=320,height=240"),
+    ("ili9341", "3640", "width=240,height=320,ram-height=320"),
+    ("rpi-display,rotate=90", "36e8", "width=320,height=240,ram-height=320"),
+    ("ili9481,rotate=270", "3623", "width=480,height=320"),
     ("st7735r,height=128,rotate=270,bgr", "36a8", "width=128,height=128")])
-def test_fbtft_on_another_chip_takes_its_init_list(installer, line, mode, size):
+def test_a_given_list_takes_the_place_of_fbtfts(installer, line, mode, size):
     config = installer.on_a_pi(f"{FBTFT},dc_pin=24,{line}\n")
     installer(f"migrate --apply --init {installer.put('list', 'init=-1,0x3a,0x55,-3')}")
-    assert our_line(config) == (
-        "tftdrm-dcs-spi4", f"{WIRED},firmware-name=tftdrm-spi0-0.bin,{size}".split(","))
+    assert sorted(our_line(config)[1]) == sorted(f"{WIRED},{MADE},{size}".split(","))
     assert (installer.root / "lib/firmware/tftdrm-spi0-0.bin").read_bytes() == \
         compiled("3a55", mode)
 
@@ -162,7 +168,7 @@ def test_the_example_on_the_page_is_what_it_prints(installer):
 
 
 def test_the_pages_names_exist():
-    rows = re.findall(r"(?m)^\|.*\| (.*) \|$", PAGE)
+    rows = re.findall(r"(?m)^\|.*\| (.*) \|$", PAGE.partition("### By hand")[2])
     names = set(re.findall(r"`([a-z][-a-z]+)(?:=\w+)?`", " ".join(rows)))
     assert len(names) > 8
     assert names <= trees.parameters_of("st7789v", "spi4")

@@ -144,7 +144,8 @@ class Tree:
             elif each.parent is root:
                 each.name = f"{spec.name}-{each.name}"
         display = next(each for each in added
-                       if COMPATIBLES[spec.driven_as] in each.strings("compatible"))
+                       if (spec.compatible or COMPATIBLES[spec.driven_as])
+                       in each.strings("compatible"))
         self.paths[spec.name] = display.path
         root.child("aliases").props = original_aliases
         root.child("__symbols__").props = {**original, spec.name: display.path.encode() + b"\0"}

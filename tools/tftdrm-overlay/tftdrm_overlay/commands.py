@@ -14,6 +14,7 @@ from tftdrm_overlay.check import armbian, picheck
 from tftdrm_overlay.errors import Refusal, warn
 from tftdrm_overlay.init import initfile, shipped
 from tftdrm_overlay.init.commands import with_init_file
+from tftdrm_overlay.migrate import migrate
 from tftdrm_overlay.tree import fdt
 
 
@@ -191,6 +192,7 @@ def remove(args: Namespace) -> None:
     loader = loaders.find(args.root)
     disable(args)
     shipped.remove(initfile.Firmware(args.root))
+    migrate.remove_init_files(initfile.Firmware(args.root))
     touch.remove_rule(args.root)
     if not loader:
         return

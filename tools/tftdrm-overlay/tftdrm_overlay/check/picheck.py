@@ -43,7 +43,7 @@ def warn_of_rivals(config: Config, ours: Entry) -> None:
     for other in rivals(config, ours):
         hint = ", or carry it over with tftdrm-overlay disable, then tftdrm-overlay migrate"
         warn(f"{other.lines[0].file} also enables {other.name}; remove that unless it is for "
-             f"another panel{hint * (other.name in stock.PARAMETERS)}")
+             f"another panel{hint * (not other.name.startswith(('tftdrm-', 'vc4-')))}")
 
 
 def orphans(before: Config, after: Config, overlays: Path) -> list[str]:

@@ -6,12 +6,63 @@ from argparse import Namespace
 from pathlib import Path
 
 from tftdrm_overlay.errors import Refusal
-from tftdrm_overlay.init import initfile, inittext
+from tftdrm_overlay.init import forms, initfile
+from tftdrm_overlay.init.forms import Sequence
+from tftdrm_overlay.init.source.dts import GPIO
+from tftdrm_overlay.tree.fdt import Node
+
+# Parameters that another one makes needless
+OPPOSITES = {"reset-gpio": ["no-reset"], "no-reset": ["reset-gpio"],
+             "backlight-gpio": ["no-backlight", "backlight-pwm", "backlight-stmpe"]}
+NODE_PINS = {"dc": "dc-gpio", "reset": "reset-gpio", "led": "backlight-gpio"}
 
 
 def _binary_name(source: Path) -> str:
     """Fit for a line of config.txt."""
     return re.sub(r"[^-+.\w]", "_", source.stem, flags=re.ASCII) + ".bin"
+
+
+def read_aloud(source: Path) -> Sequence:
+    """What had to be interpreted is shown, even if a part of it is then refused."""
+    sequence = forms.read(source)
+    if sequence.listing.is_interpreted and sequence.listing.steps:
+        print(f"# {source} is understood as:\n{sequence.listing}\n", flush=True)
+    sequence.check()
+    return sequence
+
+
+def _wiring(node: Node, bus: str) -> list[str]:
+    """Only a Raspberry Pi's pins, whose controller is &gpio, are known by their numbers alone."""
+    parameters = []
+    if speed := node.cell("spi-max-frequency"):
+        parameters.append(f"speed={speed}")
+    parameters += [mode for mode in ("cpol", "cpha") if f"spi-{mode}" in node.props]
+    for signal, name in NODE_PINS.items():
+        cells = node.cells(f"{signal}-gpios") if f"{signal}-gpios" in node.props else []
+        if len(cells) == 3 and cells[0] in (GPIO, 0xdeadbeef) and (signal, bus) != ("dc", "spi3"):
+            parameters.append(f"{name}={cells[1]}")
+    return parameters
+
+
+def _from_node(sequence: Sequence, overlay: str, given: list[str]) -> list[str]:
+    """The parameters that a device tree's node implies, and that the user has not given."""
+    if not sequence.node or not sequence.screen:
+        return []
+    _, panel, bus = overlay.split("-", 2)
+    if bus.startswith("spi") and bus != sequence.screen.bus:
+        widths = [f"{name} = <{sequence.node.cell(name)}>" for name in ("buswidth", "regwidth")
+                  if name in sequence.node.props]
+        raise Refusal(f"the node in {sequence.file} has {' and '.join(widths)}, which is the bus "
+                      f"{sequence.screen.bus} and not {bus}; use BUS={sequence.screen.bus}")
+
+    implied = [each for each in sequence.screen.parameters
+               if panel == "dcs" or not each.startswith("ram-height")]
+    implied += _wiring(sequence.node, bus) if bus.startswith("spi") else []
+    names = {parameter.partition("=")[0] for parameter in given}
+    # What the node says of the RAM holds only for the node's own size.
+    names |= {"ram-height"} if names & {"width", "height", "x-offset", "y-offset"} else set()
+    return [each for each in implied if (name := each.partition("=")[0]) not in names and
+            names.isdisjoint(OPPOSITES.get(name, []))]
 
 
 def with_init_file(source: Path | None, overlay: str, parameters: list[str],
@@ -21,12 +72,15 @@ def with_init_file(source: Path | None, overlay: str, parameters: list[str],
         return parameters
     if any(parameter.startswith("firmware-name") for parameter in parameters):
         raise Refusal("--init (make: INIT=) sets firmware-name; give only one of them")
-    firmware.new[_binary_name(source)] = initfile.encode(inittext.read(source), source)
-    return [*parameters, f"firmware-name={_binary_name(source)}"]
+    sequence = read_aloud(source)
+    firmware.new[_binary_name(source)] = initfile.encode(sequence.check(), source)
+    if implied := _from_node(sequence, overlay, parameters):
+        print(f"From the node in {source.name}: {','.join(implied)}")
+    return [*implied, *parameters, f"firmware-name={_binary_name(source)}"]
 
 
 def compile_init(args: Namespace) -> None:
-    data = initfile.encode(inittext.read(args.file), args.file)
+    data = initfile.encode(read_aloud(args.file).check(), args.file)
     target = args.output or initfile.Firmware(args.root).folder / _binary_name(args.file)
     if target.exists() and target.samefile(args.file):
         raise Refusal(f"{target} would replace its own source; name another file")
@@ -35,4 +89,7 @@ def compile_init(args: Namespace) -> None:
 
 
 def decompile_init(args: Namespace) -> None:
-    print(inittext.show(inittext.read(args.file)))
+    sequence = forms.read(args.file)
+    if sequence.listing.steps:
+        print(sequence.listing, flush=True)
+    sequence.check()

@@ -25,6 +25,16 @@ class Step(NamedTuple):
     def is_pause(self) -> bool:
         return self.command == NOP and len(self.parameters) == 1
 
+    def __str__(self) -> str:
+        if self.is_pause:
+            return f"delay {self.parameters[0]}"
+        return "command" + "".join(f" {byte:#04x}" for byte in (self.command, *self.parameters))
+
+
+def pause(total_ms: int) -> list[Step]:
+    """A step waits for 255 ms at most."""
+    return [Step(NOP, bytes([min(total_ms - done, 255)])) for done in range(0, total_ms or 1, 255)]
+
 
 def last_value(steps: list[Step], command: int) -> int | None:
     values = [step.parameters[0] for step in steps if step.command == command and step.parameters]
@@ -78,15 +88,23 @@ class Firmware:
         self.folder = root / "lib/firmware"
         self.new: dict[str, bytes] = {}
 
+    def _find(self, name: str) -> Path | None:
+        paths = self.folder / "updates" / name.lstrip("/"), self.folder / name.lstrip("/")
+        return next((path for path in paths if path.is_file()), None)
+
+    def has(self, name: str) -> bool:
+        return name in self.new or bool(self._find(name))
+
     def read(self, name: str) -> list[Step] | None:
         """A missing file is no reason to refuse: it can still come before the reboot."""
         if name in self.new:
             return decode(self.new[name], name)
-        for path in self.folder / "updates" / name.lstrip("/"), self.folder / name.lstrip("/"):
-            if path.is_file():
-                steps = decode(path.read_bytes(), path)
-                encode(steps, path)
-                return steps
+        if path := self._find(name):
+            if path.stat().st_size > MAX_SIZE:
+                raise Refusal(f"{path} is too large for an init file; the limit is {MAX_SIZE}")
+            steps = decode(path.read_bytes(), path)
+            encode(steps, path)
+            return steps
         warn(f"the init file {self.folder}/{name} is missing, and without it there is no picture; "
              "before you reboot copy it there, or make it with: tftdrm-overlay compile FILE")
         return None
