@@ -123,7 +123,7 @@ def test_the_other_boards_header_pins_agree_with_their_sources(board):
     cells = column((DOCS / "device-tree.md").read_text(), board)
     assert cells.pop("SPI data, clock, CS").split(", ") == \
         list(re.search(r"MOSI (\S+), clock (\S+), CS (\S+)", source).groups())
-    documented = {signal: pin for signals, pins in cells.items()
+    documented = {signal: pin for signals, pins in cells.items() if pins
                   for signal, pin in zip(signals.split(", "), pins.split(", "), strict=True)}
     assert documented == dict(re.findall(r"#define PIN_(\w+).*/\* (\S+) \*/", source))
 

@@ -11,6 +11,9 @@ from board import dtparam
 TOP = dtparam.TOP
 MAINLINE_TREES = {
     "allwinner": "arm/boot/dts/allwinner/sun8i-h3-orangepi-pc.dts",
+    "allwinner-h5": "arm64/boot/dts/allwinner/sun50i-h5-orangepi-pc2.dts",
+    "allwinner-h616": "arm64/boot/dts/allwinner/sun50i-h618-orangepi-zero3.dts",
+    "allwinner-zero2w": "arm64/boot/dts/allwinner/sun50i-h618-orangepi-zero2w.dts",
     "rockchip": "arm64/boot/dts/rockchip/rk3399-rock-pi-4b.dts",
     "beaglebone": "arm/boot/dts/ti/omap/am335x-boneblack.dts",
 }
@@ -45,7 +48,7 @@ def base(board):
 def shipped():
     """(board, panel, bus) of each overlay that "make overlays" builds."""
     plan = output("make", "-n", "-B", "-C", TOP, "O=build", "overlays", text=True)
-    return sorted(set(re.findall(r"build/overlays/(\w+)/tftdrm-(\w+)-([-\w]+)\.dtbo", plan)))
+    return sorted(set(re.findall(r"build/overlays/([-\w]+)/tftdrm-(\w+)-([-\w]+)\.dtbo", plan)))
 
 
 @functools.cache
@@ -97,7 +100,9 @@ def _pins_in_group(root, group):
         cells = group.cells("rockchip,pins")
         return {(root.labelled(f"gpio{bank}"), pin) for bank, pin in zip(cells[::4], cells[1::4])}
     if "pinctrl-single,pins" in group.props:
-        return {am335x_gpio(root, pad) for pad in group.cells("pinctrl-single,pins")[::3]}
+        # A pad in mode 7 is a GPIO, and belongs to the node that names it.
+        cells = group.cells("pinctrl-single,pins")
+        return {am335x_gpio(root, pad) for pad, mode in zip(cells[::3], cells[2::3]) if mode != 7}
     return set()
 
 
@@ -123,12 +128,7 @@ def pin_users(root):
                  for chip, line, _ in gpios(root, node, name)]
         for phandle in node.cells("pinctrl-0") if "pinctrl-0" in node.props else []:
             group = root.by_phandle(phandle)
-            # The BeagleBone's panel muxes its backlight's pin and its SPI host's too.
             own = {(chip, line) for _, chip, line in taken}
-            if "backlight" in node.props:
-                light = root.by_phandle(node.cells("backlight")[0])
-                own |= {pin[:2] for name in {"gpios"} & set(light.props)
-                        for pin in gpios(root, light, name)}
             taken += [(group.name, *pin) for pin in _pins_in_group(root, group) - own]
         for name, chip, line in taken:
             users.setdefault((chip.path, line), []).append(f"{node.path}:{name}")

@@ -9,33 +9,15 @@ import pytest
 from board import dtparam
 from board.tree import compile_overlay
 from devicetree import trees
-from install.systems import armbian, files
-
-ENV = b"verbosity=1\noverlay_prefix=soc\n"
-
-
-def on_armbian(installer, board, text=ENV, with_tree=True):
-    compatible = dtparam.load(trees.base(board)).props["compatible"].decode()
-    config = armbian(installer.root, text, compatible)
-    if with_tree:
-        installer.put("boot/dtb/vendor/board.dtb", trees.base(board))
-    return config
-
-
-def booted(installer):
-    """The tree, and its panel."""
-    boot = installer.root / "boot"
-    name = re.findall(r"(?m)^user_overlays=.*?(\S+)$", (boot / "armbianEnv.txt").read_text())[-1]
-    root = dtparam.load(trees.output("fdtoverlay", "-i", boot / "dtb/vendor/board.dtb", "-o", "-",
-                                     boot / f"overlay-user/{name}.dtbo"))
-    return root, root.labelled("panel")
+from install.systems import files
+from install.uboot import ENV, booted, on_armbian
 
 
 def pins(root, node, name):
     return [(chip.path, line, flags) for chip, line, flags in trees.gpios(root, node, name)]
 
 
-@pytest.mark.parametrize("board", trees.MAINLINE_TREES)
+@pytest.mark.parametrize("board", ["allwinner", "rockchip", "beaglebone"])
 @pytest.mark.parametrize("panel, bus, parameters", [
     ("st7789v", "spi4", "rotate=180,speed=40000000,cpol,write-only=off,format=r4g4b4,width=170,"
                         "x-offset=35,invert-colors,refresh-rate-hz=50,interlace"),

@@ -142,7 +142,7 @@ def test_armbian_takes_a_chip_by_name(installer, panel):
 
 def test_armbian_takes_a_module_with_the_boards_own_pins(installer):
     armbian(installer.root, b"")
-    assert "dc-gpio=24 reset-gpio=25" in installer.refusal("enable waveshare35a")
-    node = panel_on_armbian(installer, "waveshare35a dc-gpio=PC7 reset-gpio=PA2", "spi16")
+    assert "dc-gpio=24 reset-gpio=25" in installer.refusal("enable --board rockchip waveshare35a")
+    node = panel_on_armbian(installer, "waveshare35a dc-gpio=PC4 reset-gpio=PA2", "spi16")
     assert (node.cell("bus-width"), node.cell("rotation")) == (16, 270)
-    assert node.cells("dc-gpios")[1:3] == [2, 7] and "backlight" not in node.props
+    assert node.cells("dc-gpios")[1:3] == [2, 4] and "backlight" not in node.props

@@ -56,7 +56,8 @@ def _all_parameters(args: Namespace, file: Path, named: panels.Panel | None,
     menu = fdt.load(file) if on_a_pi else otherboard.menu_for(args.overlays, file.stem)
     given = with_init_file(args.init, file.stem, _given_parameters(args), firmware)
     if named:
-        return panels.parameters(named, args.bus, menu, given, on_a_pi)
+        board = None if on_a_pi else otherboard.Board(fdt.load(file))
+        return panels.parameters(named, args.bus, menu, given, board)
     if args.panel == panels.GENERIC and not any(re.match("(width|height)=", one) for one in given):
         warn("no size is given, so the screen is taken to be 320x240, and any more of it shows "
              "noise; give width= and height=, as the init file turns the screen")

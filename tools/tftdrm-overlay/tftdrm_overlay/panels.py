@@ -10,6 +10,7 @@ from typing import Any
 from tftdrm_overlay import amend
 from tftdrm_overlay.errors import Refusal
 from tftdrm_overlay.init import shipped
+from tftdrm_overlay.otherboard import Board
 from tftdrm_overlay.tree import overrides
 from tftdrm_overlay.tree.fdt import Node
 
@@ -102,21 +103,33 @@ def _values(parameters: list[str]) -> dict[str, str]:
     return {parameter.partition("=")[0]: parameter for parameter in parameters}
 
 
-def _wiring_elsewhere(panel: Panel, given: list[str]) -> list[str]:
-    """On another board a Raspberry Pi's GPIO numbers would drive the wrong pins."""
-    wiring, named = _values(panel.wiring), _values(given)
-    missing = [pin for pin, switch in OWN_PINS.items()
-               if pin in wiring and pin not in named and switch not in named]
+def _wiring_elsewhere(panel: Panel, given: list[str], board: Board) -> list[str]:
+    """A Raspberry Pi's GPIO numbers hold on another board only as places on a like header."""
+    wiring, named = _values(panel.wiring + panel.touch), _values(given)
+    moved, missing = [], []
+    for name, parameter in wiring.items():
+        if name == "spi0-1":
+            moved.append(board.fact("touch-spi") if board.fact("header") else "")
+        elif not re.fullmatch(r".*-gpio|(touch-)?spi\d-\d", name):
+            moved.append(parameter)
+        elif name.endswith("-gpio") and (pin := board.at_place_of(int(parameter.split("=")[1]))):
+            moved.append(f"{name}={pin}")
+        elif name in OWN_PINS and name not in named and OWN_PINS[name] not in named:
+            missing.append(parameter)
     if missing:
         raise Refusal(f"the pins of {panel.name} are known only for a Raspberry Pi, where it has "
-                      f"{' '.join(wiring[pin] for pin in missing)}; give these parameters with "
-                      "the names that this board has for the same pins")
-    return [each for name, each in wiring.items() if not re.fullmatch(r".*-gpio|spi\d-\d", name)]
+                      f"{' '.join(missing)}; give these parameters with the names that this board "
+                      "has for the same pins")
+    return moved
 
 
-def parameters(panel: Panel, bus: str, menu: Node, given: list[str], on_a_pi: bool) -> list[str]:
-    """The entry's parameters as far as the overlay `menu` has them, and then the user's."""
-    wiring = panel.wiring + panel.touch if on_a_pi else _wiring_elsewhere(panel, given)
+def parameters(panel: Panel, bus: str, menu: Node, given: list[str],
+               board: Board | None) -> list[str]:
+    """The entry's parameters as far as the overlay `menu` has them, and then the user's.
+
+    `board` is nothing on a Raspberry Pi.
+    """
+    wiring = _wiring_elsewhere(panel, given, board) if board else panel.wiring + panel.touch
     own = _values([f"firmware-name={shipped.firmware_name(panel.init)}", *panel.screen,
                    *(panel.serial if bus in SERIAL_BUSES else []), *wiring])
     known = overrides.names(menu)

@@ -119,6 +119,10 @@ class Armbian(Loader):
         lists: list[str] = re.findall(rf"(?m)^[ \t]*{key}=(.*)", text.decode("latin-1"))
         return lists[-1].split() if lists else []
 
+    def setting(self, key: str) -> list[str]:
+        """The words of a setting, as it is without our lines."""
+        return self.words(self.without_ours(self.config), key)
+
     def places(self, name: str) -> list[Path]:
         return [self.config.with_name("overlay-user") / f"{name}.dtbo"]
 
@@ -169,6 +173,8 @@ def find(root: Path) -> RaspberryPi | Armbian | None:
         if pi.config.is_file() and (pi.read().last("dtoverlay") or
                                     any(place.parent.is_dir() for place in pi.places("any"))):
             return pi
-    if (root / "boot/armbianEnv.txt").is_file():
-        return Armbian(root, root / "boot/armbianEnv.txt")
+    # Orange Pi's own systems have Armbian's boot script, with another name for its file.
+    for name in "armbianEnv.txt", "orangepiEnv.txt":
+        if (root / "boot" / name).is_file():
+            return Armbian(root, root / "boot" / name)
     return None

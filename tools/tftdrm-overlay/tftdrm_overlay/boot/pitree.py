@@ -124,10 +124,11 @@ class PiTree:
 
     def add_serial_console(self) -> None:
         """Last of all, the firmware gives the first serial port its pins, if that is wanted."""
-        if "serial0" not in self.root.table("aliases").props:
+        try:
+            port = self.root.find("serial0")
+        except TreeError:
             return
-        port, line = self.root.find("serial0"), self.config.last("enable_uart")
-        groups = pins.groups_of(port)
+        groups, line = pins.groups_of(port), self.config.last("enable_uart")
         # The full UART is on by default, and the mini UART off.
         is_default = port.enabled and bool(groups) and "arm,pl011" in port.strings("compatible")
         if not (line.value not in ("0", "") if line else is_default):
@@ -135,6 +136,8 @@ class PiTree:
         port.set_strings("status", "okay")
         port.credit(str(line) if line else "", "status")
         if not any(map(pins.pins_of, groups)):
+            if not line:
+                port.origin = "the serial console, which enable_uart=0 switches off"
             group = merge.label(self.root.labelled("gpio").ensure("serial-console"))
             group.props["brcm,pins"] = fdt.pack(SERIAL_CONSOLE)
             port.props["pinctrl-0"] = fdt.pack([group.phandle])

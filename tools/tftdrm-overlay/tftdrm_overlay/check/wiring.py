@@ -32,12 +32,6 @@ def _parameter_for(claim: Claim) -> str:
     return ""
 
 
-def _title(node: Node) -> str:
-    """The shortest label, which is the one that people know."""
-    labels, path = node.root.table("__symbols__").props, f"{node.path}\0".encode("latin-1")
-    return min((label for label in labels if labels[label] == path), key=len, default=node.name)
-
-
 def _source(node: Node) -> str:
     """A node that is disabled by default is often enabled only through its parent."""
     if node.origin not in ("", OURS):
@@ -50,16 +44,16 @@ def _clash(pin: str, ours: Claim, other: Claim) -> Refusal:
     users, moves = [], []
     for claim in ours, other:
         if claim.node.origin != OURS:
-            users.append(f"{_title(claim.node)}, from {_source(claim.node)}")
+            users.append(f"{claim.node.label}, from {_source(claim.node)}")
         elif parameter := _parameter_for(claim):
             users.append(parameter.removesuffix("-gpio"))
             moves.append(f"{parameter}=")
         elif any(child.origin == OURS and child.name.startswith("touch")
                  for child in claim.node.children) and claim.node.name.startswith("i2c"):
-            users.append(f"the touch chip's bus ({_title(claim.node)})")
+            users.append(f"the touch chip's bus ({claim.node.label})")
             moves.append("sda-gpio= and scl-gpio=")
         else:
-            users.append(f"the panel's bus ({_title(claim.node)})")
+            users.append(f"the panel's bus ({claim.node.label})")
     remedies = [f"choose another pin with {' or '.join(moves)}"] if moves else []
     if other.node.origin != OURS:
         remedies.append("switch that off")
@@ -99,7 +93,7 @@ def _address_clash(ours: Node, other: Node) -> Refusal:
     user = "the touch chip" if ours.name.startswith("touch") else "the panel"
     what = "chip select" if "spi-max-frequency" in ours.props or user == "the panel" else "address"
     if other.origin == OURS:
-        return Refusal(f"{user} has the panel's {what}; choose another, as with touch-spi0-0 or "
-                       "touch-spi0-1")
+        return Refusal(f"{user} has the panel's {what}; choose another with touch-spiN-N, as in "
+                       "touch-spi0-0")
     return Refusal(f"{user}'s {what} belongs to {other.name}, from {_source(other)}; remove that, "
                    f"or choose another {what}")

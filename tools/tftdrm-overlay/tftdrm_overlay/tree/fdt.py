@@ -63,12 +63,16 @@ class Node:
         """As for libfdt, a node also answers to its name without the unit address."""
         if len(name) > MAX_NAME:
             raise TreeError(f"a name is longer than the limit of {MAX_NAME} characters")
-        siblings = self.parent._named if self.parent else {}
-        for old in self._name, self._name.partition("@")[0]:
-            if siblings.get(old) is self:
-                del siblings[old]
-        self._name, siblings[name] = name, self
-        siblings.setdefault(name.partition("@")[0], self)
+        self._forget_name()
+        self._name = name
+        if self.parent:
+            self.parent._named[name] = self
+            self.parent._named.setdefault(name.partition("@")[0], self)
+
+    def _forget_name(self) -> None:
+        for name in self._name, self._name.partition("@")[0]:
+            if self.parent and self.parent._named.get(name) is self:
+                del self.parent._named[name]
 
     @property
     def phandle(self) -> int:
@@ -88,6 +92,12 @@ class Node:
         return f"{self.parent.path.rstrip('/')}/{self.name}" if self.parent else "/"
 
     @property
+    def label(self) -> str:
+        """The shortest of its labels, which is the one that people know; or else its name."""
+        labels, path = self.root.table("__symbols__").props, f"{self.path}\0".encode("latin-1")
+        return min((name for name in labels if labels[name] == path), key=len, default=self.name)
+
+    @property
     def enabled(self) -> bool:
         return self.props.get("status", b"okay\0") in (b"okay\0", b"ok\0") and \
             (not self.parent or self.parent.enabled)
@@ -105,6 +115,11 @@ class Node:
     def ensure(self, name: str) -> "Node":
         """The child of that name, which is added if there is none."""
         return self.child(name) or Node(name, self)
+
+    def remove(self) -> None:
+        if self.parent:
+            self._forget_name()
+            self.parent.children.remove(self)
 
     def table(self, name: str) -> "Node":
         """A child such as __symbols__, which is taken to be empty if it is missing."""
