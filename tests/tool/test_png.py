@@ -154,6 +154,8 @@ DAMAGED = {
     "long": (header(1_000_001, 1, RGB, 8) + GOOD[33:], "over 1000000 pixels on a side"),
     "tall": (header(1, 2**31 - 1, RGB, 8) + GOOD[33:], "over 64 megapixels"),
     "endless-chunk": (GOOD[:33] + b"\xff\xff\xff\xf4tEXt", "is damaged"),
+    "surplus": (header(1, 1, GREY, 8) + chunk(b"IDAT", zlib.compress(bytes(100_000), 0)) +
+                GOOD[-12:], "over 64 kB after the last pixel"),
     "much-text": (GOOD[:33] + TEXT * 501 + GOOD[33:], "over 500 text chunks"),
     # Found before the pixels, which would be too few, are unpacked.
     "late-text": (header(8000, 8000, RGB, 8) + GOOD[33:-12] + chunk(b"tEXt", b"a\0b") * 501,
@@ -166,6 +168,12 @@ def test_damaged_file_is_refused_before_any_device_is_touched(tool, name):
     data, words = DAMAGED[name]
     (tool.folder / "in.png").write_bytes(data)
     tool.refuses(BAD_FILE, words, "show", "in.png", "--device", "./absent")
+
+
+def test_a_long_last_row_is_no_surplus(tool):
+    samples = noise((30_000, 1))
+    painted = show(tool, encode(samples, RGB, 8), (8000, 1), "--fit", "none")
+    assert np.array_equal(painted, samples[:, 11_000:19_000])
 
 
 def test_a_huge_file_is_refused(tool):

@@ -18,6 +18,8 @@
 #define MAX_FILE_MB 1024
 /* A photo with all its camera's notes has about a hundred. */
 #define MAX_TEXT_CHUNKS 500
+/* libpng unpacks whatever follows the last pixel, at up to a thousand times its size. */
+#define MAX_SURPLUS_KB 64
 
 /* A chunk is its length and its type, then so many bytes and a checksum. */
 #define CHUNK_FIELD_SIZE 4
@@ -25,6 +27,9 @@
 struct reader {
 	const char *path;
 	FILE *file;
+	/* The row that libpng was asked for is done, so what it reads now is surplus. */
+	bool row_is_done;
+	size_t surplus;
 };
 
 static void on_error(png_structp png, const char *message)
@@ -39,6 +44,35 @@ static void on_error(png_structp png, const char *message)
 /* Warnings are about chunks that do not change the picture. */
 static void on_warning(png_structp png, const char *message)
 {
+}
+
+static void on_row(png_structp png, png_row_infop row, png_bytep pixels)
+{
+	struct reader *reader = png_get_io_ptr(png);
+
+	reader->row_is_done = true;
+}
+
+static void read_bytes(png_structp png, png_bytep bytes, size_t length)
+{
+	struct reader *reader = png_get_io_ptr(png);
+	char message[64];
+
+	if (reader->row_is_done)
+		reader->surplus += length;
+	if (reader->surplus > MAX_SURPLUS_KB << 10)
+		png_error(png, print_to(message, sizeof(message), "over %d kB after the last pixel",
+					MAX_SURPLUS_KB));
+	if (fread(bytes, 1, length, reader->file) != length)
+		png_error(png, "read error");
+}
+
+static void read_row(png_structp png, uint32_t *row)
+{
+	struct reader *reader = png_get_io_ptr(png);
+
+	png_read_row(png, (png_bytep)row, NULL);
+	reader->row_is_done = false;
 }
 
 static uint32_t over_black(const uint8_t rgba[4])
@@ -73,13 +107,14 @@ static int decode(png_structp png, png_infop info, const char *path, struct pict
 	png_set_scale_16(png);
 	png_set_gray_to_rgb(png);
 	png_set_add_alpha(png, 0xff, PNG_FILLER_AFTER);
+	png_set_read_user_transform_fn(png, on_row);
 	passes = png_set_interlace_handling(png);
 	png_read_update_info(png, info);
 
 	*picture = picture_new((int)width, (int)height);
 	while (passes--)
 		for (int y = 0; y < picture->height; y++)
-			png_read_row(png, (png_bytep)picture_row(picture, y), NULL);
+			read_row(png, picture_row(picture, y));
 	png_read_end(png, NULL);
 
 	for (size_t i = 0; i < (size_t)width * height; i++)
@@ -155,7 +190,7 @@ static int read_file(struct reader *reader, struct picture *picture)
 	png = png_create_read_struct(PNG_LIBPNG_VER_STRING, reader, on_error, on_warning);
 	info = png_create_info_struct(png);
 	if (info) {
-		png_init_io(png, reader->file);
+		png_set_read_fn(png, reader, read_bytes);
 		status = try_decode(png, info, reader->path, picture);
 	} else {
 		status = fail(STATUS_FAILED, "libpng did not start");
