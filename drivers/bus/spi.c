@@ -57,6 +57,7 @@
  * @max_transfer: the most bytes of whole words or groups that a transfer may have
  * @step_pixels: a window is cut at multiples of so many pixels
  * @max_room: the most bytes that can be gathered for one transfer
+ * @wide_words: chunks go as 16-bit words where they can
  * @headroom: 3-line words are gathered this far into a chunk, and expand towards its start
  * @chunks: the first is being filled; the second may be on the bus. Every transfer
  *	begins at the start of one, since a Pi 5's DMA takes only aligned buffers.
@@ -79,6 +80,7 @@ struct spi_bus {
 	int max_transfer;
 	int step_pixels;
 	int max_room;
+	bool wide_words;
 	int headroom;
 
 	u8 *chunks[2];
@@ -248,6 +250,18 @@ static bool try_to_queue(struct spi_bus *sb)
 	return sb->queued;
 }
 
+/*
+ * Wide words cost a pass over the bytes. They pay on a controller that pauses after
+ * each word, such as the i.MX's, whose words take far longer than its clock explains.
+ */
+static void choose_word_size(struct spi_bus *sb, u32 reported_hz)
+{
+	u64 clock_ps = READ_ONCE(sb->bus.word_meter.value) / sb->bus.word_clocks;
+
+	if (clock_ps * reported_hz > PSEC_PER_SEC / 4 * 5)
+		sb->wide_words = spi_is_bpw_supported(sb->bus.dbi.spi, 16);
+}
+
 static int wait_for_queue(struct spi_bus *sb)
 {
 	if (!sb->queued)
@@ -255,17 +269,15 @@ static int wait_for_queue(struct spi_bus *sb)
 
 	wait_for_completion(&sb->sent);
 	sb->queued = false;
+	choose_word_size(sb, sb->transfer.effective_speed_hz);
 
 	return end_transfer(sb, sb->transfer.len, sb->message.status);
 }
 
-/*
- * Controllers that pause after each word, such as the i.MX's, are faster with wide
- * ones. Reorder @bytes so that the same bits go out in the word size that is returned.
- */
+/* Reorder @bytes so that the same bits go out in the word size that is returned. */
 static u8 widen_words(struct spi_bus *sb, u8 *bytes, int len)
 {
-	if (len % 2 || !spi_is_bpw_supported(sb->bus.dbi.spi, 16))
+	if (!sb->wide_words || len % 2)
 		return 8;
 
 	if (!IS_ENABLED(CONFIG_CPU_BIG_ENDIAN))
