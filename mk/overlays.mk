@@ -40,5 +40,15 @@ $(foreach panel,$(overlay_panels),$(foreach source,$(call overlay_sources,$(pane
 $(O)/overlays/%.dtbo: overlays/%.dts $(overlay_includes)
 	$(call overlay_compile)
 
+# What tftdrm-overlay needs of the bindings. Debian's Python is the one that has python3-yaml.
+overlay_python := $(firstword $(wildcard /usr/bin/python3) python3)
+$(overlay_files): | $(O)/overlays/limits.json
+overlay_files += $(O)/overlays/limits.json
+$(O)/overlays/limits.json: scripts/binding-limits.py $(wildcard dt-bindings/*.yaml)
+	@$(overlay_python) -c 'import yaml' 2>/dev/null || \
+		{ echo "Install python3-yaml." >&2; exit 1; }
+	@mkdir -p $(@D)
+	@$(overlay_python) $^ >$@.$$$$ && mv $@.$$$$ $@
+
 .PHONY: overlays
 overlays: $(overlay_files) ## Build the device-tree overlays under build/overlays

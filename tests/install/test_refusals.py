@@ -36,6 +36,8 @@ REFUSED = [
     ("", "wf0200 spi4 refresh-rate-hz=30", "39 to 116"),
     ("", "wf0200 spi4 repaint-interval-ms=5", "at least 100"),
     ("", "wf0200 spi4 speed=5000000000", "too large"),
+    ("", "wf0200 spi4 speed=32", "speed=32 .* the unit is Hz.* at least 100000"),
+    ("", "dcs spi16 speed=99999", "speed=99999 .* the unit is Hz"),
     ("", "wf0200 8080-8 gpio-write-ns=0", "at least 1"),
     ("", "wf0200 spi4 backlight-pwm backlight-def-brightness=16", "0 to 15"),
     ("", "wf52q 8080-8 crystal-hz=10000", "2500000 to 50000000"),
@@ -113,6 +115,7 @@ REFUSED = [
 
 ACCEPTED = [
     ("", "wf0200 spi4 dc-gpio=9"),
+    ("", "wf0200 spi4 speed=100000"),
     ("", "wf0200 spi4 no-reset,te-gpio=27"),
     ("", "wf0200 spi4 no-backlight,te-gpio=18"),
     ("", "wf0200 spi4 backlight-pwm,backlight-pwm-gpio=12,backlight-pwm-func=4"),

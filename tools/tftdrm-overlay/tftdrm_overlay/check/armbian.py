@@ -9,6 +9,7 @@ from tftdrm_overlay import otherboard
 from tftdrm_overlay.boot import uboottree
 from tftdrm_overlay.boot.loaders import Armbian
 from tftdrm_overlay.check import checks, wiring
+from tftdrm_overlay.check.limits import Limits
 from tftdrm_overlay.errors import warn
 from tftdrm_overlay.init.initfile import Firmware
 from tftdrm_overlay.tree import fdt, merge, pins
@@ -45,7 +46,9 @@ def check(loader: Armbian, file: Path, data: bytes, parameters: list[str],
     for parameter in filter(re.compile(r".*-gpio=\d+").fullmatch, parameters):
         warn(f"on this board {parameter} is {board.pin_name(board.pin_number(parameter))}")
 
-    menu = otherboard.menu_for(file.parent.parent, file.stem)
-    checks.check_panel(checks.Request(file.stem, parameters, menu), checks.panel_in(tree), firmware)
+    overlays = file.parent.parent
+    request = checks.Request(file.stem, parameters, otherboard.menu_for(overlays, file.stem),
+                             Limits(overlays))
+    checks.check_panel(request, checks.panel_in(tree, request), firmware)
     wiring.check_addresses(tree)
     wiring.check_pins(pins.claims(tree), lambda pin: board.pin_name(board.number_of(pin)))

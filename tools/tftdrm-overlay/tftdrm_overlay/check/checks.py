@@ -6,7 +6,7 @@ import re
 from dataclasses import dataclass
 
 from tftdrm_overlay import touch
-from tftdrm_overlay.check import binding
+from tftdrm_overlay.check.limits import Limits, values_of
 from tftdrm_overlay.errors import Refusal
 from tftdrm_overlay.init import initfile
 from tftdrm_overlay.tree import overrides
@@ -16,6 +16,8 @@ from tftdrm_overlay.tree.fdt import OURS, Node
 RIVALS = re.compile(r"tftdrm-|fbtft|mipi-dbi|(mini)?pitft|piscreen|waveshare(?!-can)|tft35|hy28|"
                     r"vc4-kms-dpi|adafruit(18|-st)|gc9a01|rpi-display|sainsmart|tinylcd|mz61581")
 AXES = (("hactive", "hback-porch"), ("vactive", "vback-porch"))
+# A lower clock can only be a slip of the unit.
+SLOWEST_SPI_HZ = 100_000
 FAR = 0xffffffff
 # By the low bits of 3Ah: the bits of red in the formats that it takes
 PIXEL_FORMATS = {1: "1", 3: "4", 5: "5", 6: "6", 7: "68"}
@@ -27,6 +29,7 @@ class Request:
     name: str
     parameters: list[str]
     menu: Node
+    limits: Limits
 
     def given_for(self, *props: str) -> str:
         """The parameters that set these properties, or else the first property's name."""
@@ -36,19 +39,23 @@ class Request:
                    overrides.targets(self.menu, parameter.partition("=")[0]))) or props[0]
 
 
-def panel_in(tree: Node) -> Node:
-    return next(node for node in tree.walk() if node.origin == OURS and binding.is_panel(node))
+def panel_in(tree: Node, request: Request) -> Node:
+    for node in tree.walk():
+        if node.origin == OURS and request.limits.is_panel(node):
+            return node
+    raise Refusal(f"{request.name} leaves no panel of this release in the tree; remove any other "
+                  "overlay for the same screen, or install again")
 
 
 def _check_size(request: Request, panel: Node, landscape: bool) -> None:
-    """The bindings know the upright RAM. The glass's far edges must lie within it."""
-    timing, upright = panel.table("panel-timing"), panel.draft()
-    upright.props.pop("firmware-name", None)
+    """The limits are for the upright RAM. The glass's far edges must lie within it."""
+    timing = panel.table("panel-timing")
+    upright = {name: value for name, value in values_of(panel).items() if name != "firmware-name"}
     for (size, offset), (limited, _) in zip(AXES, AXES[::-1] if landscape else AXES):
         # A size of 0 is the RAM's, which leaves no room for an offset.
         edge = timing.cell(offset) + (timing.cell(size) or FAR * bool(timing.cell(offset)))
-        Node(timing.name, upright).patch(limited, 0, min(edge, FAR))
-        for fault in binding.faults(upright):
+        trial = {**upright, "panel-timing": [], f"panel-timing/{limited}": [edge]}
+        for fault in request.limits.faults(trial):
             if fault.prop == limited:
                 raise Refusal(f"{request.given_for(size, offset)} does not fit the RAM of "
                               f"{request.name}{', as the init file turns it' * landscape}; for "
@@ -71,8 +78,15 @@ def _check_ram_height(request: Request, panel: Node, landscape: bool) -> None:
                       f"least {rows}")
 
 
+def _check_clock(request: Request, panel: Node) -> None:
+    if (hertz := panel.cell("spi-max-frequency", SLOWEST_SPI_HZ)) < SLOWEST_SPI_HZ:
+        raise Refusal(f"{request.given_for('spi-max-frequency')} asks for an SPI clock of {hertz} "
+                      f"Hz; the unit is Hz, so use at least {SLOWEST_SPI_HZ}, and for 32 MHz "
+                      "speed=32000000")
+
+
 def _check_strobe(request: Request, panel: Node) -> None:
-    cycle_ns = panel.cell("write-cycle-ns", binding.default("write-cycle-ns"))
+    cycle_ns = panel.cell("write-cycle-ns", request.limits.defaults["write-cycle-ns"])
     if panel.cell("write-pulse-ns") >= cycle_ns:
         raise Refusal(f"{request.given_for('write-pulse-ns')} must be less than write-cycle-ns, "
                       f"which is {cycle_ns}")
@@ -84,8 +98,9 @@ def _check_glass(request: Request, panel: Node, landscape: bool) -> None:
 
 
 def check_panel(request: Request, panel: Node, firmware: initfile.Firmware) -> None:
-    """The binding comes first. It can neither compare two properties nor read the init file."""
-    for fault in binding.faults(panel):
+    """The limits can neither compare two properties nor read the init file."""
+    _check_clock(request, panel)
+    for fault in request.limits.faults(values_of(panel)):
         raise Refusal(f"{request.given_for(fault.prop)} does not work for {request.name}; "
                       f"{fault.remedy}")
     _check_strobe(request, panel)

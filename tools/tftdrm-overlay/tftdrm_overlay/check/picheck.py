@@ -10,6 +10,7 @@ from tftdrm_overlay.boot.configtxt import Config, Entry, Line
 from tftdrm_overlay.boot.pitree import PiTree
 from tftdrm_overlay.check import checks, wiring
 from tftdrm_overlay.check.checks import Request
+from tftdrm_overlay.check.limits import Limits
 from tftdrm_overlay.errors import Refusal, one_of, warn, warning_once
 from tftdrm_overlay.init.initfile import Firmware
 from tftdrm_overlay.migrate import stock
@@ -173,12 +174,12 @@ def _check_model(config: Config, ours: Entry, overlays: Path, firmware: Firmware
 
     _check_neighbours(config, ours)
     file = overlays / catalog.PI / f"{ours.name}.dtbo"
-    request = Request(ours.name, [], fdt.load(file))
+    request = Request(ours.name, [], fdt.load(file), Limits(overlays))
     known = request.menu.table("__overrides__").props
     request.parameters = [each for each in ours.parameters if each.partition("=")[0] in known]
 
     tree = _booted_tree(config, ours, file, request.parameters)
-    panel = checks.panel_in(tree.root)
+    panel = checks.panel_in(tree.root, request)
     checks.check_panel(request, panel, firmware)
     wiring.check_addresses(tree.root)
     wiring.check_pins(_pins_in_use(tree), name_of)

@@ -125,12 +125,6 @@ class Node:
         """A child such as __symbols__, which is taken to be empty if it is missing."""
         return self.child(name) or Node(name)
 
-    def draft(self) -> "Node":
-        """A copy whose properties can be changed on trial. Its parent does not know of it."""
-        node = Node(self.name)
-        node.root, node.props, node._named = self.root, dict(self.props), dict(self._named)
-        return node
-
     def cells(self, name: str) -> list[int]:
         value = self.props.get(name, b"")
         return list(struct.unpack_from(f">{len(value) // 4}I", value))
