@@ -46,7 +46,8 @@ def all_of(*parts: Cases) -> Cases:
 
 
 def none_of(cases: Cases) -> Cases:
-    return all_of(*([(test.opposite(),) for test in case] for case in cases))
+    ways_out: list[Cases] = [[(test.opposite(),) for test in case] for case in cases]
+    return all_of(*ways_out)
 
 
 class Bindings:

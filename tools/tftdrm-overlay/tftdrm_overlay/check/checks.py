@@ -50,12 +50,13 @@ def panel_in(tree: Node, request: Request) -> Node:
 def _check_size(request: Request, panel: Node, landscape: bool) -> None:
     """The limits are for the upright RAM. The glass's far edges must lie within it."""
     timing = panel.table("panel-timing")
-    upright = {name: value for name, value in values_of(panel).items() if name != "firmware-name"}
     for (size, offset), (limited, _) in zip(AXES, AXES[::-1] if landscape else AXES):
         # A size of 0 is the RAM's, which leaves no room for an offset.
         edge = timing.cell(offset) + (timing.cell(size) or FAR * bool(timing.cell(offset)))
-        trial = {**upright, "panel-timing": [], f"panel-timing/{limited}": [edge]}
-        for fault in request.limits.faults(trial):
+        upright = values_of(panel)
+        upright.pop("firmware-name", None)
+        upright["panel-timing"], upright[f"panel-timing/{limited}"] = [], [edge]
+        for fault in request.limits.faults(upright):
             if fault.prop == limited:
                 raise Refusal(f"{request.given_for(size, offset)} does not fit the RAM of "
                               f"{request.name}{', as the init file turns it' * landscape}; for "

@@ -44,9 +44,10 @@ def values_of(node: Node) -> Values:
         for name in part.props:
             if name.endswith("gpios"):
                 values[prefix + name] = [len(list(pins.gpios(part, name)))]
+            elif STRINGS.fullmatch(name):
+                values[prefix + name] = part.strings(name)
             else:
-                values[prefix + name] = \
-                    part.strings(name) if STRINGS.fullmatch(name) else part.cells(name)
+                values[prefix + name] = part.cells(name)
     return values
 
 
@@ -88,7 +89,8 @@ class Limits:
         # Several limits can bear on one property, so try each choice against all.
         working = []
         for choice in self._choices.get(failed.prop, []):
-            trial = {**values, failed.prop: [choice]}
+            trial = dict(values)
+            trial[failed.prop] = [choice]
             if all(test.prop != failed.prop for test in self._failed(trial)):
                 working.append(f"{choice:#x}" if failed.prop == "bus-format" else choice)
         return f"use {one_of(working)}" if working else "leave it out"
