@@ -1,16 +1,23 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Runs the benchmark. A whole run rewrites the figures in docs/performance.md."""
+"""Runs the benchmark. A whole run rewrites the figures in docs/performance.md.
+
+The exit status is 1 if a target is missed.
+"""
 import argparse
+import functools
 import os
 import sys
 from concurrent.futures import ProcessPoolExecutor
 
 from board import Board
 
-from . import peers, ports, report, targets
-from .measure import Player
+from . import peers, ports, release, report, targets
+from .measure import Player, show_cursor
 from .ports import PORT_RIGS
 from .rigs import FBTFT, OURS, PEER, RIGS, SMI
+
+# The tests hide the console's cursor. A user's blinks.
+USERS_DEFAULTS = "vt.global_cursor_default=1"
 
 
 def case(text):
@@ -43,6 +50,7 @@ def measure(player, workloads, results, whole_run):
     board, rig = player.board, player.rig
     if player.on_fbdev:
         peers.reload_fbtft(board)
+    show_cursor(board, not player.on_fbdev)
     if rig.oscillator_ppm:
         player.panel.control("oscillator_ppm", rig.oscillator_ppm)
     with player.panel.bound():
@@ -66,6 +74,7 @@ def measure_tfttest(player):
 
 def measure_port(board, rig, results):
     for way in rig.ways:
+        show_cursor(board, way != FBTFT)
         figures = ports.measure(board, rig, way, results.figures[rig.smi.name, "noise", OURS])
         results.ports[rig.name, way] = figures
         print(f"{rig.name:14} {way:8}: {figures.rate:5.1f} frames/s {figures.cpu_ms:8.3f} CPU ms",
@@ -88,15 +97,17 @@ def runs_for(chosen, whole_run):
     return runs
 
 
-def boot_and_measure(chosen, whole_run=True):
-    """chosen: {rig: workloads}"""
-    runs = runs_for(chosen, whole_run)
+def boot_and_measure(chosen, whole_run=True, released=None):
+    """chosen: {rig: workloads}. With the `released` modules, only they are measured."""
+    runs = {(rig, driver): workloads for (rig, driver), workloads
+            in runs_for(chosen, whole_run).items() if driver == OURS or not released}
     port_rigs = [rig for rig in chosen if rig.name in PORT_RIGS]
     specs, files = zip(*(rig.spec(driver) for rig, driver in runs))
     specs += tuple(rig.spec(way) for rig in port_rigs for way in rig.ways)
 
     results = targets.Results()
-    with Board(list(specs), modules=peers.MODULES_NEEDED, cmdline=peers.NO_CONSOLE,
+    with Board(list(specs), modules=peers.MODULES_NEEDED, cmdline=USERS_DEFAULTS,
+               drivers=released,
                files={path: data for each in files for path, data in each.items()}) as board:
         results.kernel = board.run("uname -r").strip()
         for (rig, driver), workloads in runs.items():
@@ -117,25 +128,42 @@ def boots():
     return list(parts.values())
 
 
-def main():
+def measure_in_parts(parts, **options):
+    results = targets.Results()
+    with ProcessPoolExecutor(min(len(parts), len(os.sched_getaffinity(0)))) as pool:
+        for part in pool.map(functools.partial(boot_and_measure, **options), parts):
+            results.add(part)
+    return results
+
+
+def measure_release():
+    """For when the method or the board has changed."""
+    parts = [{rig: workloads for rig, workloads in part.items() if rig.released}
+             for part in boots()]
+    release.save(measure_in_parts(list(filter(None, parts)), whole_run=False,
+                                  released=release.modules()))
+
+
+def main(arguments=None):
     parser = argparse.ArgumentParser(prog="bench", description=__doc__)
     parser.add_argument("cases", nargs="*", type=case, metavar="RIG[:WORKLOAD,...]",
                         help="measure only these, and write nothing")
-    cases = parser.parse_args().cases
-    if cases:
-        boot_and_measure(dict(cases), whole_run=False)
+    parser.add_argument("--release", action="store_true",
+                        help=f"measure release {release.COMMIT} again, into {release.RATES.name}")
+    args = parser.parse_args(arguments)
+    if args.release:
+        measure_release()
         return 0
 
-    results, parts = targets.Results(), boots()
-    with ProcessPoolExecutor(min(len(parts), len(os.sched_getaffinity(0)))) as pool:
-        for part in pool.map(boot_and_measure, parts):
-            results.add(part)
-
-    verdicts = list(targets.judge(results))
+    if args.cases:
+        verdicts = list(targets.of_any_case(boot_and_measure(dict(args.cases), whole_run=False)))
+    else:
+        results = measure_in_parts(boots())
+        verdicts = list(targets.judge(results))
+        print(f"Wrote {report.write(results, verdicts)}")
     for verdict in verdicts:
         print(f"{'holds ' if verdict.holds else 'MISSED'} {verdict.target}: {verdict.measured}")
-    print(f"Wrote {report.write(results, verdicts)}")
-    return 0
+    return 0 if all(verdict.holds for verdict in verdicts) else 1
 
 
 if __name__ == "__main__":

@@ -74,6 +74,11 @@ def scan_share(panel, start_ns, end_ns):
     return sum(edges[at] - edges[at - 1] for at in after) / (end_ns - start_ns)
 
 
+def show_cursor(board, shown):
+    """A program that draws on the console's fbdev hides the cursor first."""
+    board.run(rf"printf '\033[?25{'h' if shown else 'l'}' >/dev/tty1")
+
+
 class Player:
     """Runs play.c on a bound panel."""
 
@@ -198,8 +203,7 @@ class Player:
         frames = block(*self.panel.size, 1 + 60 * MAPPED_SECONDS)
         path = self.put(frames, "rgb565")
         start = [self.program, f"fbdev={self.panel.fb}", f"load={path}"]
-        # Mainline's fbdev stays dark until it is unblanked.
-        self.panel.blank(False)
+        show_cursor(self.board, False)
         self.board.run(shlex.join([*start, "paint=0", f"sleep={DRAIN_MS}"]))
         self.panel.model.watch(frames)
         self.board.run(shlex.join([*start, f"paint=1-{len(frames) - 1}", f"sleep={DRAIN_MS}"]))
@@ -226,7 +230,7 @@ class Player:
         """Rate and bytes a frame by `tfttest bench`, then by the model. For 4-line RGB565."""
         width, height = self.panel.size
         # With noise in fbdev, its return at the end is one window whatever the workload.
-        self.panel.blank(False)
+        show_cursor(self.board, False)
         self.board.run(f"head -c {2 * width * height} /dev/urandom >{self.panel.fb}")
         self.panel.settle()
         logged = len(self.panel.model.commands)

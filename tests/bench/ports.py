@@ -24,6 +24,7 @@ class PortRig(NamedTuple):
     pi: str
     smi: Rig
     workloads = ("noise",)
+    released = True
 
     @property
     def name(self):

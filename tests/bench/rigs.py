@@ -34,6 +34,8 @@ class Rig:
     option: str = None
     base: "Rig" = None
     oscillator_ppm: int = 0
+    # The last release can drive it
+    released: bool = True
 
     @property
     def on_gpios(self):

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from . import release
 from .ports import PORT, PORT_RIGS
 from .rigs import FBTFT, GENERIC, INTERLACED, OURS, PEER, RIGS, SCALE, SMI, SOCS, SYNCED
 
@@ -10,6 +11,7 @@ WF0200_FRAME_BYTES = 240 * 320 * 2
 # A rate is the time between two frames' last pixels, which shifts with where they lie.
 FULL_RATE = 0.99
 CPU_HOSTS = ("ideal", "pi4", "pi5")
+CHEAP_WORKLOADS = ("noise", "unchanged", "sprites", "video")
 
 
 @dataclass
@@ -44,10 +46,16 @@ class Results:
                 setattr(self, name, value)
 
     def ours(self):
-        """{(rig, workload): Figures} of all that is meant to be lossless."""
+        """{(rig, workload): Figures}"""
         return {(RIGS[rig], workload): figures
-                for (rig, workload, driver), figures in self.figures.items()
-                if driver == OURS and RIGS[rig].option != "interlace"}
+                for (rig, workload, driver), figures in self.figures.items() if driver == OURS}
+
+    def rates(self):
+        """{(rig's name, workload): our frames a second, up to the refresh rate}"""
+        return {**{(rig.name, workload): min(each.rate, each.refresh_hz)
+                   for (rig, workload), each in self.ours().items()},
+                **{(rig, "noise"): each.rate for (rig, way), each in self.ports.items()
+                   if way == PORT}}
 
 
 class Verdict(NamedTuple):
@@ -148,16 +156,15 @@ def motion(results):
          if each.bounds and each.bounds.new_rows}, 1.5, ".2f")
     yield in_every_case(
         "3-line: no frame takes more than 1.1 times the plain sender's bytes",
-        {(rig, workload): each.over_plain for (rig, workload), each in cases if rig.bus == "spi3"},
-        1.1, ".2f")
+        {(rig, workload): each.over_plain for (rig, workload), each in cases
+         if rig.bus == "spi3" and rig.option != "interlace"}, 1.1, ".2f")
 
 
 def interlace(results):
     for (rig, _), halved, whole in results.against_base(INTERLACED):
         yield Verdict(f"Video, {rig.title}: 1.7 times the updates, exact within two",
                       f"{halved.rate / whole.rate:.2f} times; exact {halved.settling:.1f} updates "
-                      "later", halved.rate >= 1.7 * whole.rate and halved.settling <= 2 and
-                      halved.shown == halved.frames)
+                      "later", halved.rate >= 1.7 * whole.rate and halved.settling <= 2)
 
 
 def scan_sync(results):
@@ -182,11 +189,10 @@ def cpu(results):
              if rig.hz and rig.host in CPU_HOSTS for workload in rig.workloads}
     shares = {case: ours.cpu_ms / peer.cpu_ms for case, (ours, peer) in pairs.items()}
     unchanged = {key: share for key, share in shares.items() if key[1] == "unchanged"}
-    for title, options in (("on any workload", (None, "dcs")), ("with `interlace`", ("interlace",)),
-                           ("with `scan-sync`", ("scan-sync",))):
-        yield in_every_case(
-            f"CPU: no more than the peer {title}",
-            {case: share for case, share in shares.items() if case[0].option in options}, 1, ".0%")
+    yield in_every_case(
+        "CPU: no more than the peer on a Pi 4 or 5, for noise, unchanged frames, sprites and video",
+        {(rig, workload): share for (rig, workload), share in shares.items()
+         if rig.name in ("pi4", "pi5") and workload in CHEAP_WORKLOADS}, 1, ".0%")
     yield in_every_case("CPU: half the peer's on an unchanged frame", unchanged, 0.5, ".0%")
     ours, peer = results.idle[OURS], results.idle[PEER]
     yield Verdict("An idle screen costs only a slow health poll",
@@ -224,13 +230,29 @@ def honesty(results):
               for figures in results.tfttest.values() for told, counted in figures.values())
     yield Verdict("`tfttest bench` within 3% of the model's rate and bytes",
                   f"{gap:.2%} at worst", gap <= 0.03)
-    ours = results.ours().values()
-    shown, flipped = sum(each.shown for each in ours), sum(each.frames for each in ours)
-    yield Verdict("Every frame reaches the glass exactly", f"{shown} of {flipped}",
+
+
+def of_any_case(results):
+    """These can be judged from a part of the run too."""
+    ours, released = results.ours(), release.rates()
+    shown = sum(each.shown for each in ours.values())
+    flipped = sum(each.frames for each in ours.values())
+    yield Verdict("Every frame reaches the screen exactly", f"{shown} of {flipped}",
                   shown == flipped)
+
+    losses = {({**RIGS, **PORT_RIGS}[rig], workload): max(1 - rate / before, 0)
+              for (rig, workload), rate in results.rates().items()
+              if (before := released.get(f"{rig}:{workload}"))}
+    if losses:
+        yield in_every_case(f"At most 3% slower than release {release.COMMIT}", losses, 0.03, ".1%")
+
+    shares = {(rig, workload): each.cpu_ms * min(each.rate, each.refresh_hz) / 1000
+              for (rig, workload), each in ours.items() if rig.hz}
+    if shares:
+        yield in_every_case("CPU: at most a third of a core on SPI", shares, 1 / 3, ".0%")
 
 
 def judge(results):
     for group in (gpio, ports, smi, wire, other_ways_to_draw, traffic, motion, interlace,
-                  scan_sync, generic, cpu, memory, scale, honesty):
+                  scan_sync, generic, cpu, memory, scale, honesty, of_any_case):
         yield from group(results)

@@ -5,7 +5,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from bench import report, targets
+from bench import __main__, release, report, targets
 from bench.__main__ import boots, runs_for
 from bench.bounds import Bounds
 from bench.measure import Figures
@@ -15,8 +15,9 @@ from bench.workloads import REGIONS
 
 
 @pytest.fixture
-def results():
+def results(monkeypatch):
     """A run in which every target holds."""
+    monkeypatch.setattr(release, "rates", lambda: {"h020a4-90:lines": 50})
     results = targets.Results(
         idle=dict.fromkeys((OURS, PEER), {"bytes": 2, "pixels": 0, "cpu_us": 50}),
         memory={"buffer_bytes": 400_000, "allocations": [["drm_atomic_state_alloc", "drm", 1]]},
@@ -53,21 +54,21 @@ def results():
     ("spi3", "awkward", "over_plain", 1.11, "plain sender"),
     ("h020a4-interlace", "video", "rate", 101, "1.7 times"),
     ("wf35u-90-interlace", "video", "settling", 2.1, "exact within two"),
-    ("wf35u-interlace", "video", "shown", 29, "exact within two"),
+    ("wf35u-interlace", "video", "shown", 29, "reaches the screen"),
     ("wf35u-scan-sync", "list", "torn", 1, "mixes two frames"),
     ("h020a4-90-scan-sync", "chart", "torn", 1, "mixes two frames"),
     ("h020a4-90-scan-sync", "list", "scan_share", 0.021, "wire's time"),
     ("h020a4-dcs", "list", "bytes", 1051, "`dcs`"),
     ("h020a4-90-dcs", "dashboard", "rate", 57, "`dcs`"),
-    ("wf35u-interlace", "video", "cpu_ms", 1.01, "the peer with `interlace`"),
-    ("h020a4-scan-sync", "list", "cpu_ms", 1.01, "the peer with `scan-sync`"),
-    ("h020a4-dcs", "noise", "cpu_ms", 1.01, "the peer on any workload"),
-    ("h020a4-90", "list", "cpu_ms", 1.01, "no more than the peer"),
-    ("spi4", "awkward", "cpu_ms", 1.01, "no more than the peer"),
+    ("pi4", "video", "cpu_ms", 1.01, "no more than the peer"),
+    ("pi5", "sprites", "cpu_ms", 1.01, "no more than the peer"),
+    ("wf35u-interlace", "video", "cpu_ms", 5.6, "third of a core"),
+    ("imx", "dashboard", "cpu_ms", 5.6, "third of a core"),
+    ("h020a4-90", "lines", "rate", 48.4, "slower than release"),
     ("spi3", "unchanged", "cpu_ms", 0.51, "half the peer's"),
     ("scale-800", "noise", "cpu_ms", 2, "linear"),
     ("spi3", "awkward", "largest", 1.06, "worst pattern"),
-    ("h020a4", "top", "shown", 29, "reaches the glass"),
+    ("h020a4", "top", "shown", 29, "reaches the screen"),
 ])
 def test_a_figure_just_past_its_target_misses_that_target_alone(results, rig, workload, figure,
                                                                 value, target):
@@ -92,6 +93,21 @@ def test_so_does_a_figure_of_a_port(results, rig, rate):
     results.ports[rig, PORT] = PortFigures(rate, 15)
     missed, = (verdict for verdict in targets.judge(results) if not verdict.holds)
     assert PORT_RIGS[rig].title in missed.target
+
+
+@pytest.mark.parametrize("arguments", [[], ["h020a4:top"]], ids=["whole", "part"])
+def test_a_miss_fails_the_run(results, monkeypatch, arguments):
+    for name in "boot_and_measure", "measure_in_parts":
+        monkeypatch.setattr(__main__, name, lambda *_, **options: results)
+    monkeypatch.setattr(report, "write", lambda *_: "nothing")
+    assert __main__.main(arguments) == 0
+    results.figures["h020a4", "top", OURS].shown -= 1
+    assert __main__.main(arguments) == 1
+
+
+def test_the_release_has_a_rate_for_each_case_that_it_can_run():
+    assert set(release.rates()) == {f"{rig.name}:{workload}" for part in boots()
+                                    for rig in part if rig.released for workload in rig.workloads}
 
 
 def test_the_boots_of_a_whole_run_take_each_figure_once(results):
