@@ -9,8 +9,9 @@ obj-m += tftdrm.o tftdrm-st7789v.o tftdrm-ili9488.o tftdrm-ssd1963.o tftdrm-dcs.
 
 tftdrm-y := drivers/controllers/driver.o drivers/dpi/dpi.o
 
-tftdrm-y += $(addprefix drivers/flush/, blanking.o health.o output.o pacer.o rules.o \
-	scanline.o send.o te.o updater.o)
+tftdrm-y += $(addprefix drivers/flush/, health.o output.o pacer.o rules.o send.o updater.o)
+
+tftdrm-y += $(addprefix drivers/sync/, scanline.o sync.o te.o)
 
 tftdrm-y += $(addprefix drivers/panel/, config.o controller.o firmware.o foreign.o \
 	format.o initfile.o power.o scroll.o videomode.o window.o)

@@ -22,7 +22,6 @@ tftdrm-features := \
 	$(call tftdrm-has,HAVE_DRM_FB_HELPER_UNPREPARE,drm/drm_fb_helper.h,drm_fb_helper_unprepare) \
 	$(call tftdrm-has,HAVE_DRM_GEM_SHMEM_IMPORT_NO_MAP,drm/drm_gem_shmem_helper.h,import_no_map) \
 	$(call tftdrm-has,HAVE_DRM_GEM_SHMEM_PAGES_LOCK,drm/drm_gem_shmem_helper.h,mutex pages_lock) \
-	$(call tftdrm-has,HAVE_DRM_VBLANK_TIMER,drm/drm_vblank.h,drm_crtc_vblank_start_timer) \
 	$(call tftdrm-has,HAVE_FB_CREATE_FORMAT_INFO,drm/drm_gem_framebuffer_helper.h,drm_format_info *info) \
 	$(call tftdrm-has,HAVE_HRTIMER_SETUP,linux/hrtimer.h,void hrtimer_setup) \
 	$(call tftdrm-has,HAVE_PLATFORM_REGISTER_MOD_NAME,linux/platform_device.h,KBUILD_MODNAME)

@@ -15,16 +15,11 @@
 /* Allowed for gaps between transfers before trusting a late start to keep ahead of the scan. */
 #define LATE_START_SLOWDOWN_PERCENT 20
 
-void tftdrm_pacer_init(struct tftdrm_pacer *pacer, struct tftdrm_panel *panel, struct tftdrm_te *te)
+void tftdrm_pacer_init(struct tftdrm_pacer *pacer, struct tftdrm_panel *panel,
+		       struct tftdrm_sync *sync)
 {
 	pacer->panel = panel;
-	pacer->te = te;
-}
-
-void tftdrm_pacer_stop(struct tftdrm_pacer *pacer)
-{
-	if (pacer->panel->has_te)
-		tftdrm_te_stop(pacer->te);
+	pacer->sync = sync;
 }
 
 /**
@@ -37,8 +32,7 @@ void tftdrm_pacer_wait(struct tftdrm_pacer *pacer, bool showing, bool flip)
 {
 	ktime_t slot = ktime_add_ns(pacer->slot, tftdrm_panel_period_ns(pacer->panel));
 
-	pacer->pulsing = showing && pacer->panel->has_te &&
-			 tftdrm_te_last_pulse(pacer->te, &pacer->pulse, &pacer->period);
+	pacer->pulsing = showing && tftdrm_sync_find_refresh(pacer->sync, &pacer->refresh);
 	if (pacer->pulsing)
 		return;
 
@@ -55,11 +49,11 @@ struct tftdrm_scan tftdrm_pacer_scan(const struct tftdrm_pacer *pacer)
 		return (struct tftdrm_scan){ };
 
 	/* TE rises with the blanking. In doubt, this refresh is late and the next is early. */
-	lines = tftdrm_te_lines(pacer->te);
+	lines = pacer->refresh.lines;
 
 	return (struct tftdrm_scan){
-		.period = pacer->period - tftdrm_te_doubt(pacer->te),
-		.line = pacer->period / lines,
+		.period = pacer->refresh.period_ns - pacer->refresh.uncertainty_ns,
+		.line = pacer->refresh.period_ns / lines,
 		.lead_lines = lines - pacer->panel->ram_height + pacer->panel->area.y1,
 	};
 }
@@ -79,12 +73,12 @@ static bool can_start_late(const struct tftdrm_pacer *pacer, const struct tftdrm
 static ktime_t choose_refresh(const struct tftdrm_pacer *pacer,
 			      const struct tftdrm_timetable *table, const struct tftdrm_plan *plan)
 {
-	s32 period = pacer->period;
+	s32 period = pacer->refresh.period_ns;
 	ktime_t now = ktime_get();
 	ktime_t current_refresh;
 	u32 elapsed;
 
-	div_u64_rem(ktime_to_ns(ktime_sub(now, pacer->pulse)), period, &elapsed);
+	div_u64_rem(ktime_to_ns(ktime_sub(now, pacer->refresh.start)), period, &elapsed);
 	current_refresh = ktime_sub_ns(now, elapsed);
 
 	if (ktime_after(current_refresh, ktime_add_ns(pacer->slot, period / 2)) &&

@@ -165,7 +165,7 @@ void tftdrm_updater_disable(struct tftdrm_updater *updater)
 		return;
 
 	kthread_cancel_delayed_work_sync(&updater->work);
-	tftdrm_pacer_stop(&updater->pacer);
+	tftdrm_sync_stop(&updater->sync);
 	tftdrm_output_disable(&updater->output);
 
 	mutex_lock(&updater->lock);
@@ -234,21 +234,24 @@ static int create_worker(struct tftdrm_updater *updater, const struct tftdrm_pan
 }
 
 /* The thread and the frames are device-managed. */
-int tftdrm_updater_init(struct tftdrm_updater *updater, struct tftdrm_panel *panel,
-			struct tftdrm_te *te)
+int tftdrm_updater_init(struct tftdrm_updater *updater, struct tftdrm_panel *panel)
 {
 	int ret;
 
 	mutex_init(&updater->lock);
 	init_completion(&updater->taken);
 	kthread_init_delayed_work(&updater->work, update_work);
-	tftdrm_pacer_init(&updater->pacer, panel, te);
+	tftdrm_pacer_init(&updater->pacer, panel, &updater->sync);
 
 	ret = alloc_frames(updater, panel);
 	if (ret)
 		return ret;
 
 	ret = create_worker(updater, panel);
+	if (ret)
+		return ret;
+
+	ret = tftdrm_sync_init(&updater->sync, panel, updater->worker);
 	if (ret)
 		return ret;
 

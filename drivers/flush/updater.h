@@ -10,6 +10,7 @@
 /**
  * struct tftdrm_updater - the thread that takes the newest picture to the panel
  * @output: the panel, as the thread sees it
+ * @sync: its scan and vblank
  * @pacer: when to send
  * @worker: the thread
  * @realtime: its priority is raised; the thread's own
@@ -30,6 +31,7 @@
  */
 struct tftdrm_updater {
 	struct tftdrm_output output;
+	struct tftdrm_sync sync;
 	struct tftdrm_pacer pacer;
 	struct kthread_worker *worker;
 	bool realtime;
@@ -49,8 +51,7 @@ struct tftdrm_updater {
 	enum { TFTDRM_REQUEST_NONE, TFTDRM_REQUEST_DAMAGE, TFTDRM_REQUEST_FLIP } request;
 };
 
-int tftdrm_updater_init(struct tftdrm_updater *updater, struct tftdrm_panel *panel,
-			struct tftdrm_te *te);
+int tftdrm_updater_init(struct tftdrm_updater *updater, struct tftdrm_panel *panel);
 void tftdrm_updater_enable(struct tftdrm_updater *updater);
 void tftdrm_updater_disable(struct tftdrm_updater *updater);
 

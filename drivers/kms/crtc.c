@@ -6,6 +6,7 @@
 #include <drm/drm_modeset_helper_vtables.h>
 #include <drm/drm_print.h>
 #include <drm/drm_probe_helper.h>
+#include <drm/drm_vblank.h>
 
 #include "compat/drm.h"
 #include "kms/kms.h"
@@ -21,6 +22,11 @@
 static struct tftdrm_crtc *to_tftdrm_crtc(struct drm_crtc *base)
 {
 	return container_of(base, struct tftdrm_crtc, base);
+}
+
+static struct tftdrm_sync *sync_of(struct drm_crtc *base)
+{
+	return &to_tftdrm_crtc(base)->updater->sync;
 }
 
 /* The clocks of a frame as the vblank code counts them, which drm_mode_vrefresh() does not. */
@@ -152,7 +158,7 @@ static void crtc_atomic_enable(struct drm_crtc *base, struct drm_atomic_commit *
 
 	if (drm_dev_enter(base->dev, &idx)) {
 		tftdrm_updater_enable(crtc->updater);
-		drm_crtc_vblank_on(base);
+		tftdrm_sync_vblank_on(sync_of(base), base);
 		if (!drm_crtc_vblank_get(base))
 			end_flip(crtc, state, drm_crtc_accurate_vblank_count(base));
 		drm_dev_exit(idx);
@@ -161,17 +167,10 @@ static void crtc_atomic_enable(struct drm_crtc *base, struct drm_atomic_commit *
 	send_event(base, state);
 }
 
-static void stop_vblank(struct tftdrm_crtc *crtc)
-{
-	drm_crtc_vblank_off(&crtc->base);
-	if (!crtc->has_te)
-		tftdrm_vblank_timer_sync(&crtc->timer);
-}
-
 /* Does nothing the second time, so it needs no drm_dev_enter(): removal comes here too. */
 void tftdrm_crtc_switch_off(struct tftdrm_crtc *crtc)
 {
-	stop_vblank(crtc);
+	tftdrm_sync_vblank_off(sync_of(&crtc->base), &crtc->base);
 	tftdrm_plane_detach(crtc->plane);
 	tftdrm_updater_disable(crtc->updater);
 }
@@ -180,48 +179,32 @@ static void crtc_atomic_disable(struct drm_crtc *base, struct drm_atomic_commit 
 {
 	/* One modeline is like another to the panel, which takes half a second to restart. */
 	if (drm_atomic_get_new_crtc_state(commit, base)->active)
-		stop_vblank(to_tftdrm_crtc(base));
+		tftdrm_sync_vblank_off(sync_of(base), base);
 	else
 		tftdrm_crtc_switch_off(to_tftdrm_crtc(base));
 }
 
-static void crtc_handle_te(struct tftdrm_te *te)
-{
-	drm_crtc_handle_vblank(&container_of(te, struct tftdrm_crtc, te)->base);
-}
-
 static int crtc_enable_vblank(struct drm_crtc *base)
 {
-	struct tftdrm_crtc *crtc = to_tftdrm_crtc(base);
-
-	if (!crtc->has_te)
-		return tftdrm_vblank_timer_start(&crtc->timer);
-
-	tftdrm_te_want(&crtc->te, true);
-
-	return 0;
+	return tftdrm_sync_enable_vblank(sync_of(base));
 }
 
 static void crtc_disable_vblank(struct drm_crtc *base)
 {
-	struct tftdrm_crtc *crtc = to_tftdrm_crtc(base);
-
-	if (crtc->has_te)
-		tftdrm_te_want(&crtc->te, false);
-	else
-		tftdrm_vblank_timer_cancel(&crtc->timer);
+	tftdrm_sync_disable_vblank(sync_of(base));
 }
 
-/* A TE pulse's time is that of its interrupt, which DRM takes by itself. */
+static u32 crtc_get_vblank_counter(struct drm_crtc *base)
+{
+	ktime_t time;
+
+	return tftdrm_sync_last_vblank(sync_of(base), &time);
+}
+
 static bool crtc_get_vblank_timestamp(struct drm_crtc *base, int *max_error, ktime_t *time,
 				      bool in_vblank_irq)
 {
-	struct tftdrm_crtc *crtc = to_tftdrm_crtc(base);
-
-	if (crtc->has_te)
-		return false;
-
-	*time = tftdrm_vblank_timer_last(&crtc->timer);
+	tftdrm_sync_last_vblank(sync_of(base), time);
 
 	return true;
 }
@@ -243,11 +226,12 @@ static const struct drm_crtc_funcs crtc_funcs = {
 	.atomic_destroy_state = drm_atomic_helper_crtc_destroy_state,
 	.enable_vblank = crtc_enable_vblank,
 	.disable_vblank = crtc_disable_vblank,
+	.get_vblank_counter = crtc_get_vblank_counter,
 	.get_vblank_timestamp = crtc_get_vblank_timestamp,
 };
 
 int tftdrm_crtc_init(struct tftdrm_crtc *crtc, struct tftdrm_plane *plane,
-		     const struct tftdrm_panel *panel, const struct drm_display_mode *mode)
+		     const struct drm_display_mode *mode)
 {
 	struct drm_device *drm = plane->base.dev;
 	int ret;
@@ -255,7 +239,6 @@ int tftdrm_crtc_init(struct tftdrm_crtc *crtc, struct tftdrm_plane *plane,
 	crtc->mode = mode;
 	crtc->plane = plane;
 	crtc->updater = plane->updater;
-	crtc->has_te = panel->has_te;
 
 	ret = drm_crtc_init_with_planes(drm, &crtc->base, &plane->base, NULL, &crtc_funcs, NULL);
 	if (ret)
@@ -268,14 +251,9 @@ int tftdrm_crtc_init(struct tftdrm_crtc *crtc, struct tftdrm_plane *plane,
 	if (ret)
 		return ret;
 
-	ret = drm_vblank_init(drm, 1);
-	if (ret)
-		return ret;
+	/* The count goes on while the timer rests, so that can stop at once. */
+	drm->max_vblank_count = U32_MAX;
+	drm->vblank_disable_immediate = true;
 
-	if (crtc->has_te)
-		return tftdrm_te_init(&crtc->te, panel, &crtc->updater->output, crtc_handle_te);
-
-	tftdrm_vblank_timer_init(&crtc->timer, &crtc->base);
-
-	return 0;
+	return drm_vblank_init(drm, 1);
 }

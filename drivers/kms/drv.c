@@ -83,7 +83,7 @@ static int mode_config_init(struct tftdrm_device *tft)
 	if (ret)
 		return ret;
 
-	ret = tftdrm_crtc_init(&tft->crtc, &tft->plane, &tft->panel, &tft->connector.mode);
+	ret = tftdrm_crtc_init(&tft->crtc, &tft->plane, &tft->connector.mode);
 	if (ret)
 		return ret;
 
@@ -148,7 +148,7 @@ int tftdrm_probe(struct tftdrm_bus *bus, const struct tftdrm_panel_desc *desc)
 	if (ret)
 		return ret;
 
-	ret = tftdrm_updater_init(&tft->updater, &tft->panel, &tft->crtc.te);
+	ret = tftdrm_updater_init(&tft->updater, &tft->panel);
 	if (ret)
 		return ret;
 

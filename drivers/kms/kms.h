@@ -14,7 +14,6 @@
 #include <drm/drm_plane.h>
 #include <drm/drm_rect.h>
 
-#include "compat/vblank.h"
 #include "flush/updater.h"
 #include "pixel/pixel.h"
 
@@ -82,9 +81,6 @@ struct tftdrm_plane {
  * @plane: its only plane
  * @updater: takes its frames to the panel
  * @flip_ended: the number of the vblank at or after which the last flip ended
- * @has_te: its vblank comes from @te, and not from @timer
- * @te: the panel's own pulses
- * @timer: a vblank that is not tied to the glass
  */
 struct tftdrm_crtc {
 	struct drm_crtc base;
@@ -92,9 +88,6 @@ struct tftdrm_crtc {
 	struct tftdrm_plane *plane;
 	struct tftdrm_updater *updater;
 	u64 flip_ended;
-	bool has_te;
-	struct tftdrm_te te;
-	struct tftdrm_vblank_timer timer;
 };
 
 /* Always connected, with the panel's one mode. */
@@ -147,7 +140,7 @@ int tftdrm_plane_dirtyfb(struct drm_framebuffer *fb, struct drm_file *file, unsi
 
 /* crtc.c */
 int tftdrm_crtc_init(struct tftdrm_crtc *crtc, struct tftdrm_plane *plane,
-		     const struct tftdrm_panel *panel, const struct drm_display_mode *mode);
+		     const struct drm_display_mode *mode);
 void tftdrm_crtc_switch_off(struct tftdrm_crtc *crtc);
 
 /* connector.c */

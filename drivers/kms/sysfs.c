@@ -139,13 +139,14 @@ static DEVICE_ATTR_RO(panel_fault);
 static ssize_t scan_sync_show(struct device *dev, struct device_attribute *attribute, char *buf)
 {
 	static const char * const states[] = {
-		[TFTDRM_SCANLINE_UNKNOWN] = "unknown",
-		[TFTDRM_SCANLINE_LOCKED] = "ok",
-		[TFTDRM_SCANLINE_USELESS] = "none",
+		[TFTDRM_SYNC_UNKNOWN] = "unknown",
+		[TFTDRM_SYNC_LOCKED] = "ok",
+		[TFTDRM_SYNC_LOST] = "none",
 	};
-	const struct tftdrm_te *te = &tft_of(dev)->crtc.te;
+	const struct tftdrm_sync *sync = &tft_of(dev)->updater.sync;
 
-	return sysfs_emit(buf, "%s\n", te->counted ? states[READ_ONCE(te->scanline.state)] : "off");
+	return sysfs_emit(buf, "%s\n",
+			  sync->panel->scan_sync ? states[READ_ONCE(sync->status)] : "off");
 }
 static DEVICE_ATTR_RO(scan_sync);
 

@@ -48,6 +48,7 @@ struct tftdrm_timing {
  * @axes_turned: a register of the chip's own reverses or exchanges what @madctl says
  * @can_scroll: the hardware scroll moves a frame's rows, and is ours to use
  * @lit: the display and the backlight are on
+ * @resets: how often it has been set up from reset
  * @ring: the hardware scroll that windows are written for
  * @ring_sent: and the one that the controller has been told of,
  * @ring_shown_at: which it is sure to show from then on
@@ -83,6 +84,7 @@ struct tftdrm_panel {
 	bool can_scroll;
 
 	bool lit;
+	unsigned int resets;
 	struct tftdrm_ring ring;
 	struct tftdrm_ring ring_sent;
 	ktime_t ring_shown_at;

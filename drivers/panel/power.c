@@ -57,6 +57,7 @@ int tftdrm_panel_set_up(struct tftdrm_panel *panel)
 {
 	tftdrm_panel_reset_scroll(panel);
 	tftdrm_controller_power_on(&panel->ctrl);
+	panel->resets++;
 
 	return write_registers(panel, run_init);
 }

@@ -8,14 +8,15 @@
  * keeps up with the oscillator.
  */
 
+#include <linux/device.h>
 #include <linux/log2.h>
 #include <linux/math64.h>
 
 #include <video/mipi_display.h>
 
-#include "flush/output.h"
-#include "flush/scanline.h"
+#include "panel/panel.h"
 #include "panel/sleep.h"
+#include "sync/sync.h"
 
 /* These see two wraps at anything from 0.6 to 3 times the nominal rate. */
 #define READINGS_A_PERIOD	8
@@ -23,12 +24,12 @@
 /* A count may be read just as it changes, and a busy CPU may sleep through a wrap. */
 #define TRIES			3
 /* That of a count with no dummy clocks before it. Lesser ones also double a count of pairs. */
-#define MOST_SHIFT		16
+#define MAX_SHIFT		16
 
 #define NOISE_LINES		4
-#define MOST_DRIFT		128	/* one part in so many, between readings */
+#define MAX_DRIFT		128	/* one part in so many, between readings */
 #define SETTLING_PERIODS	16
-#define MOST_WIRE_SHARE		100	/* likewise */
+#define MAX_BUS_SHARE		100	/* likewise */
 #define FORGET_MS		1000
 
 #define FIRST_RETRY_MS		500
@@ -41,19 +42,41 @@ struct reading {
 	u32 bits;
 };
 
-static const struct tftdrm_panel *panel_of(const struct tftdrm_scanline *scanline)
-{
-	return scanline->output->panel;
-}
+/**
+ * struct tftdrm_scanline - the controller's count of its lines
+ * @panel: the panel to ask
+ * @shift: where the count lies in an answer
+ * @lines: where it wraps
+ * @period: how long that takes, in ns
+ * @zero: a recent time by which it had become 0
+ * @read_ns: how long a reading takes when nothing delays it
+ * @read_at: when the last one ended
+ * @retry_ms: how long after that a useless count is tried again
+ * @resets: those of the panel, when the count was last found useless
+ * @warned: about that
+ */
+struct tftdrm_scanline {
+	const struct tftdrm_panel *panel;
+	int shift;
+	int lines;
+	s32 period;
+	ktime_t zero;
+	s32 read_ns;
+	ktime_t read_at;
+	unsigned int retry_ms;
+	unsigned int resets;
+	bool warned;
+};
 
 static int read_once(struct tftdrm_scanline *scanline, struct reading *reading)
 {
-	size_t len = tftdrm_bus_is_spi(panel_of(scanline)->ctrl.bus) ? 4 : 2;
+	struct tftdrm_bus *bus = scanline->panel->ctrl.bus;
+	size_t len = tftdrm_bus_is_spi(bus) ? 4 : 2;
 	ktime_t start = ktime_get();
 	__be32 answer = 0;
 	int ret;
 
-	ret = tftdrm_output_read(scanline->output, MIPI_DCS_GET_SCANLINE, (u8 *)&answer, len);
+	ret = tftdrm_bus_read(bus, MIPI_DCS_GET_SCANLINE, (u8 *)&answer, len);
 	scanline->read_at = ktime_get();
 
 	reading->time = scanline->read_at;
@@ -84,14 +107,14 @@ static bool take_reading(struct tftdrm_scanline *scanline, struct reading *quick
 }
 
 /* The most is twice the least, so that only one shift can fit. */
-static int least_lines(const struct tftdrm_panel *panel)
+static int min_lines(const struct tftdrm_panel *panel)
 {
 	return panel->timing.vtotal * 3 / 4;
 }
 
 static int count_of(const struct tftdrm_scanline *scanline, const struct reading *reading)
 {
-	u32 mask = roundup_pow_of_two(2 * least_lines(panel_of(scanline)) + 1) - 1;
+	u32 mask = roundup_pow_of_two(2 * min_lines(scanline->panel) + 1) - 1;
 
 	return reading->bits >> scanline->shift & mask;
 }
@@ -130,7 +153,7 @@ static bool agrees(const struct tftdrm_scanline *scanline, const struct reading 
 /* Find @lines and @period: the rises tell a line's time, and so what the wraps passed over. */
 static bool measure(struct tftdrm_scanline *scanline, const struct reading *readings)
 {
-	const struct tftdrm_panel *panel = panel_of(scanline);
+	const struct tftdrm_panel *panel = scanline->panel;
 	u32 nominal = tftdrm_panel_period_ns(panel);
 	int rise = 0, fall = 0, wraps = 0, lines;
 	u64 rise_ns = 0, wrap_ns = 0, period;
@@ -154,7 +177,7 @@ static bool measure(struct tftdrm_scanline *scanline, const struct reading *read
 	lines = DIV_ROUND_CLOSEST(fall + (int)div64_u64(wrap_ns * rise, rise_ns), wraps);
 	if (abs(lines - (int)panel->timing.vtotal) <= NOISE_LINES / 2)
 		lines = panel->timing.vtotal;
-	if (lines < max(least_lines(panel), panel->ram_height) || lines >= 2 * least_lines(panel))
+	if (lines < max(min_lines(panel), panel->ram_height) || lines >= 2 * min_lines(panel))
 		return false;
 
 	period = div_u64((rise_ns + wrap_ns) * lines, max(rise - fall + wraps * lines, 1));
@@ -184,7 +207,7 @@ static bool fits(struct tftdrm_scanline *scanline, const struct reading *reading
 
 static bool calibrate(struct tftdrm_scanline *scanline)
 {
-	u32 gap = tftdrm_panel_period_ns(panel_of(scanline)) / READINGS_A_PERIOD;
+	u32 gap = tftdrm_panel_period_ns(scanline->panel) / READINGS_A_PERIOD;
 	struct reading readings[CALIBRATION_READINGS];
 	ktime_t start = ktime_get();
 
@@ -198,7 +221,7 @@ static bool calibrate(struct tftdrm_scanline *scanline)
 			return false;
 	}
 
-	for (scanline->shift = MOST_SHIFT; scanline->shift >= 0; scanline->shift--) {
+	for (scanline->shift = MAX_SHIFT; scanline->shift >= 0; scanline->shift--) {
 		if (fits(scanline, readings))
 			return true;
 	}
@@ -214,7 +237,7 @@ static bool keep_up(struct tftdrm_scanline *scanline)
 
 	if (!take_reading(scanline, &reading) ||
 	    !agrees(scanline, &reading,
-		    div_s64(ktime_sub(reading.time, scanline->zero), MOST_DRIFT)))
+		    div_s64(ktime_sub(reading.time, scanline->zero), MAX_DRIFT)))
 		return false;
 
 	/* An error of up to a line may be the count's own rounding, so it counts half. */
@@ -225,67 +248,86 @@ static bool keep_up(struct tftdrm_scanline *scanline)
 	return true;
 }
 
-static bool succeeds(struct tftdrm_scanline *scanline, bool (*step)(struct tftdrm_scanline *),
-		     int tries)
+static bool still_locked(struct tftdrm_scanline *scanline, s64 age)
 {
-	while (tries--) {
-		if (step(scanline))
+	if (age < max_t(s64, scanline->period * 3 / 2, (s64)scanline->read_ns * MAX_BUS_SHARE))
+		return true;
+
+	for (int i = 0; i < TRIES && age < FORGET_MS * NSEC_PER_MSEC; i++) {
+		if (keep_up(scanline))
 			return true;
 	}
 
 	return false;
 }
 
-static bool still_locked(struct tftdrm_scanline *scanline, s64 age)
-{
-	if (age < max_t(s64, scanline->period * 3 / 2, (s64)scanline->read_ns * MOST_WIRE_SHARE))
-		return true;
-
-	return age < FORGET_MS * NSEC_PER_MSEC && succeeds(scanline, keep_up, TRIES);
-}
-
-/**
- * tftdrm_scanline_follow() - bring what is known of the scan up to date
- * @scanline: the count
- *
+/*
  * As a rule this takes one reading or none, but after a time out of use it takes
  * three refreshes. A useless count is tried ever more rarely, in case it mends,
- * and at once when the panel has been restored.
- *
- * Return: whether the fields of @scanline describe the scan.
+ * and at once when the panel has been reset.
  */
-bool tftdrm_scanline_follow(struct tftdrm_scanline *scanline)
+static bool follow(struct tftdrm_sync *sync, struct tftdrm_scanline *scanline)
 {
+	bool useless = sync->status == TFTDRM_SYNC_LOST && sync->panel->resets == scanline->resets;
 	s64 age = ktime_sub(ktime_get(), scanline->read_at);
-	s64 recoveries = atomic64_read(&scanline->output->counters.recoveries);
-	bool useless = scanline->state == TFTDRM_SCANLINE_USELESS &&
-		       recoveries == scanline->recoveries;
 
-	if (scanline->state == TFTDRM_SCANLINE_LOCKED && still_locked(scanline, age))
+	if (sync->status == TFTDRM_SYNC_LOCKED && still_locked(scanline, age))
 		return true;
 	if (useless && age < (s64)scanline->retry_ms * NSEC_PER_MSEC)
 		return false;
 
-	if (succeeds(scanline, calibrate, useless ? 1 : TRIES)) {
-		WRITE_ONCE(scanline->state, TFTDRM_SCANLINE_LOCKED);
-		return true;
+	for (int tries = useless ? 1 : TRIES; tries; tries--) {
+		if (calibrate(scanline))
+			return true;
 	}
 
-	scanline->recoveries = recoveries;
+	scanline->resets = sync->panel->resets;
 	scanline->retry_ms = useless ? min_t(u32, scanline->retry_ms * 2, LAST_RETRY_MS) :
 				       FIRST_RETRY_MS;
-	WRITE_ONCE(scanline->state, TFTDRM_SCANLINE_USELESS);
 
 	return false;
 }
 
-/*
- * How long before @zero the blanking may begin. Only the ST7789V's datasheet says
- * where line 0 lies, so any place in the blanking is allowed for.
- */
-s32 tftdrm_scanline_doubt(const struct tftdrm_scanline *scanline)
+static bool scanline_find_refresh(struct tftdrm_sync *sync, struct tftdrm_refresh *refresh)
 {
-	int blank_lines = scanline->lines - panel_of(scanline)->ram_height;
+	struct tftdrm_scanline *scanline = sync->source;
+	int blank_lines;
 
-	return (blank_lines + NOISE_LINES) * line_ns(scanline) + scanline->read_ns;
+	if (!follow(sync, scanline)) {
+		if (!scanline->warned)
+			dev_warn(sync->panel->dev,
+				 "the panel gives no running scan line (45h), so the picture may tear; check the wire that it answers on, or remove scan-sync\n");
+		scanline->warned = true;
+		return false;
+	}
+
+	/* Only the ST7789V's datasheet says where line 0 lies, so allow for all the blanking. */
+	blank_lines = scanline->lines - sync->panel->ram_height;
+	refresh->uncertainty_ns = (blank_lines + NOISE_LINES) * line_ns(scanline) +
+				  scanline->read_ns;
+	refresh->start = scanline->zero;
+	refresh->period_ns = scanline->period;
+	refresh->lines = scanline->lines;
+	tftdrm_sync_expect_vblank(sync, refresh->start, refresh->period_ns);
+
+	return true;
 }
+
+static int scanline_init(struct tftdrm_sync *sync)
+{
+	struct tftdrm_scanline *scanline;
+
+	scanline = devm_kzalloc(sync->panel->dev, sizeof(*scanline), GFP_KERNEL);
+	if (!scanline)
+		return -ENOMEM;
+
+	scanline->panel = sync->panel;
+	sync->source = scanline;
+
+	return 0;
+}
+
+const struct tftdrm_sync_ops tftdrm_scanline_ops = {
+	.init = scanline_init,
+	.find_refresh = scanline_find_refresh,
+};
