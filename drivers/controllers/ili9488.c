@@ -123,6 +123,7 @@ static const struct tftdrm_panel_desc wf35u = {
 	.chip = &ili9488,
 	.width_mm = 49,
 	.height_mm = 73,
+	.normally_black = true,
 	.buses = BIT(TFTDRM_SPI_3LINE) |
 		 BIT(TFTDRM_8080_8) | BIT(TFTDRM_8080_16) | BIT(TFTDRM_8080_18),
 	.spi = { ILI9488_3LINE_HZ, ILI9488_4LINE_HZ, ILI9488_READ_HZ, .answers_on_sda = true },

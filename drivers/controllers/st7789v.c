@@ -176,6 +176,7 @@ static const struct tftdrm_panel_desc wf0200 = {
 	.chip = &st7789v,
 	.width_mm = 31,
 	.height_mm = 41,
+	.normally_black = true,
 	.buses = TFTDRM_ALL_BUSES & ~BIT(TFTDRM_SPI_16),
 	.spi = { ST7789VI_WRITE_HZ, ST7789VI_WRITE_HZ, ST7789V_READ_HZ, .answers_on_sda = true },
 	.init = { wf0200_init, sizeof(wf0200_init) },
@@ -208,6 +209,7 @@ static const struct tftdrm_panel_desc h020a4 = {
 	.chip = &st7789v,
 	.width_mm = 31,
 	.height_mm = 41,
+	.normally_black = true,
 	.buses = BIT(TFTDRM_SPI_3LINE) | BIT(TFTDRM_SPI_4LINE) |
 		 BIT(TFTDRM_8080_8) | BIT(TFTDRM_8080_16),
 	.spi = { ST7789V_WRITE_HZ, ST7789V_WRITE_HZ, ST7789V_READ_HZ },

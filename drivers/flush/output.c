@@ -50,9 +50,8 @@ static void run_later(struct tftdrm_output *output, struct kthread_delayed_work 
 }
 
 /* Each failure shrinks the windows, so that a bus that often fails still gets through. */
-static int write_lost_rows(struct tftdrm_output *output)
+static int write_lost_rows(struct tftdrm_output *output, const struct tftdrm_frame *frame)
 {
-	const struct tftdrm_frame *frame = output->frame;
 	struct drm_rect window = { .x2 = frame->width };
 	int most_rows = frame->height, failures = 0;
 
@@ -94,7 +93,7 @@ static void start_watching(struct tftdrm_output *output)
 		run_later(output, &output->repaint, output->repaint_ms);
 }
 
-static int try_to_recover(struct tftdrm_output *output)
+static int try_to_recover(struct tftdrm_output *output, const struct tftdrm_frame *frame)
 {
 	struct tftdrm_panel *panel = output->panel;
 	int ret;
@@ -112,7 +111,7 @@ static int try_to_recover(struct tftdrm_output *output)
 	if (ret)
 		return ret;
 
-	ret = write_lost_rows(output);
+	ret = write_lost_rows(output, frame);
 	if (ret)
 		return ret;
 
@@ -147,7 +146,7 @@ static void recover(struct tftdrm_output *output)
 	if (output->state == TFTDRM_OUTPUT_OFF)
 		return;
 
-	ret = try_to_recover(output);
+	ret = try_to_recover(output, output->frame);
 	WRITE_ONCE(output->fault, ret ? failing_part(output) : TFTDRM_FAULT_NONE);
 	if (!ret) {
 		output->retry_ms = 0;
@@ -305,17 +304,49 @@ void tftdrm_output_enable(struct tftdrm_output *output)
 	mutex_unlock(&output->lock);
 }
 
+static int show_black(struct tftdrm_output *output)
+{
+	static u8 black_row[TFTDRM_MAX_ROWS * 3];
+	struct tftdrm_frame black = *output->frame;
+
+	/* With no pitch, one row stands for them all. */
+	black.pixels = black_row;
+	black.pitch = 0;
+
+	if (output->state == TFTDRM_OUTPUT_OFF)
+		set_state(output, TFTDRM_OUTPUT_ENABLED);
+	lose_all_rows(output);
+
+	return try_to_recover(output, &black);
+}
+
+/* Leave the screen dark: stop the panel, or if that would make it white, keep it running black. */
 void tftdrm_output_disable(struct tftdrm_output *output)
 {
+	bool keep_running;
+
 	mutex_lock(&output->lock);
+	keep_running = !output->suspended && tftdrm_panel_is_white_when_stopped(output->panel);
+	if (!keep_running || show_black(output))
+		tftdrm_panel_shut_down(output->panel);
 	set_state(output, TFTDRM_OUTPUT_OFF);
 	output->retry_ms = 0;
-	tftdrm_panel_shut_down(output->panel);
 	mutex_unlock(&output->lock);
 
 	kthread_cancel_delayed_work_sync(&output->retry);
 	kthread_cancel_delayed_work_sync(&output->poll);
 	kthread_cancel_delayed_work_sync(&output->repaint);
+}
+
+/* Set before the CRTC is suspended, and cleared after it is resumed. Every panel stops for that. */
+void tftdrm_output_set_suspended(struct tftdrm_output *output, bool suspended)
+{
+	mutex_lock(&output->lock);
+	output->suspended = suspended;
+	mutex_unlock(&output->lock);
+
+	if (tftdrm_output_state(output) == TFTDRM_OUTPUT_OFF)
+		tftdrm_output_disable(output);
 }
 
 int tftdrm_output_init(struct tftdrm_output *output, struct tftdrm_panel *panel,

@@ -23,7 +23,7 @@ struct tftdrm_counters {
 
 /**
  * enum tftdrm_output_state - how far a panel has come towards showing its frame
- * @TFTDRM_OUTPUT_OFF: it is disabled, and nothing runs
+ * @TFTDRM_OUTPUT_OFF: it is disabled, and no work is queued
  * @TFTDRM_OUTPUT_ENABLED: its registers are unknown
  * @TFTDRM_OUTPUT_SET_UP: its registers are believed right
  * @TFTDRM_OUTPUT_SHOWING: it has been lit since they were written
@@ -49,6 +49,7 @@ enum tftdrm_output_state {
  * @counters: statistics
  * @lock: guards @panel and all that follows
  * @state: the panel's
+ * @suspended: the system is
  * @lost: the rows of @frame that the panel may not hold
  * @health: what the panel says
  * @retry_ms: how long @retry was last put off, or 0 if all is well
@@ -67,6 +68,7 @@ struct tftdrm_output {
 
 	struct mutex lock;	/* see above */
 	enum tftdrm_output_state state;
+	bool suspended;
 	DECLARE_BITMAP(lost, TFTDRM_MAX_ROWS);
 	struct tftdrm_health health;
 	unsigned int retry_ms;
@@ -78,6 +80,7 @@ int tftdrm_output_init(struct tftdrm_output *output, struct tftdrm_panel *panel,
 		       const struct tftdrm_frame *frame, struct kthread_worker *worker);
 void tftdrm_output_enable(struct tftdrm_output *output);
 void tftdrm_output_disable(struct tftdrm_output *output);
+void tftdrm_output_set_suspended(struct tftdrm_output *output, bool suspended);
 void tftdrm_output_prepare(struct tftdrm_output *output, const struct tftdrm_plan *plan);
 void tftdrm_output_update(struct tftdrm_output *output, const struct tftdrm_plan *plan,
 			  const struct tftdrm_timetable *timetable);

@@ -177,6 +177,12 @@ void tftdrm_shutdown(struct device *dev)
 	drm_atomic_helper_shutdown(drm);
 }
 
+static void set_suspended(struct tftdrm_device *tft, bool suspended)
+{
+	tftdrm_fbdev_set_awake(tft->fbdev, !suspended);
+	tftdrm_output_set_suspended(&tft->updater.output, suspended);
+}
+
 /* A panel in DPI mode has the same drivers, but no DRM device. */
 static int tftdrm_suspend(struct device *dev)
 {
@@ -186,10 +192,10 @@ static int tftdrm_suspend(struct device *dev)
 	if (!drm)
 		return 0;
 
-	tftdrm_fbdev_set_awake(to_tftdrm_device(drm)->fbdev, false);
+	set_suspended(to_tftdrm_device(drm), true);
 	ret = drm_mode_config_helper_suspend(drm);
 	if (ret)
-		tftdrm_fbdev_set_awake(to_tftdrm_device(drm)->fbdev, true);
+		set_suspended(to_tftdrm_device(drm), false);
 
 	return ret;
 }
@@ -203,7 +209,7 @@ static int tftdrm_resume(struct device *dev)
 		return 0;
 
 	ret = drm_mode_config_helper_resume(drm);
-	tftdrm_fbdev_set_awake(to_tftdrm_device(drm)->fbdev, true);
+	set_suspended(to_tftdrm_device(drm), false);
 
 	return ret;
 }

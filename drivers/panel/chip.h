@@ -73,6 +73,7 @@ struct tftdrm_chip {
  * @height: pixels, likewise
  * @width_mm: of the active area
  * @height_mm: of the active area
+ * @normally_black: it is black while the controller is stopped, as IPS is
  * @buses: a bit for each &enum tftdrm_bus_type that it brings out
  * @spi: its ratings on SPI
  * @init: its registers, unless an init file replaces them
@@ -84,6 +85,7 @@ struct tftdrm_panel_desc {
 	int height;
 	u32 width_mm;
 	u32 height_mm;
+	bool normally_black;
 	u8 buses;
 	struct tftdrm_spi_limits spi;
 	struct tftdrm_sequence init;

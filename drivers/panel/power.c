@@ -101,6 +101,13 @@ void tftdrm_panel_darken(struct tftdrm_panel *panel)
 	backlight_disable(panel->backlight);
 }
 
+/* Most hats have the backlight wired on, and it shines through a screen that is not driven. */
+bool tftdrm_panel_is_white_when_stopped(const struct tftdrm_panel *panel)
+{
+	return !panel->backlight && !panel->ctrl.power && !panel->ctrl.io &&
+	       !panel->desc->normally_black;
+}
+
 void tftdrm_panel_shut_down(struct tftdrm_panel *panel)
 {
 	tftdrm_panel_darken(panel);

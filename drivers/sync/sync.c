@@ -157,7 +157,7 @@ void tftdrm_sync_vblank_off(struct tftdrm_sync *sync, struct drm_crtc *crtc)
 	spin_unlock_irq(&vblank->lock);
 	hrtimer_cancel(&vblank->timer);
 
-	/* drm_crtc_wait_one_vblank() returns only when the count moves, and else warns. */
+	/* Those who wait for a vblank watch the count, and would else time out. */
 	spin_lock_irq(&vblank->lock);
 	vblank->count++;
 	vblank->last = ktime_get();
