@@ -73,8 +73,9 @@ def measure_tfttest(player):
 
 
 def measure_port(board, rig, results):
+    # The band is lower than a character, where the cursor crashes the other drivers.
+    show_cursor(board, False)
     for way in rig.ways:
-        show_cursor(board, way != FBTFT)
         figures = ports.measure(board, rig, way, results.figures[rig.smi.name, "noise", OURS])
         results.ports[rig.name, way] = figures
         print(f"{rig.name:14} {way:8}: {figures.rate:5.1f} frames/s {figures.cpu_ms:8.3f} CPU ms",

@@ -17,7 +17,7 @@ def rates():
 
 
 def save(results):
-    RATES.write_text(json.dumps({f"{rig}:{workload}": round(rate, 2) for (rig, workload), rate
+    RATES.write_text(json.dumps({f"{rig}:{workload}": round(rate, 1) for (rig, workload), rate
                                  in sorted(results.rates().items())}, indent=0) + "\n")
 
 

@@ -51,9 +51,8 @@ class Results:
                 for (rig, workload, driver), figures in self.figures.items() if driver == OURS}
 
     def rates(self):
-        """{(rig's name, workload): our frames a second, up to the refresh rate}"""
-        return {**{(rig.name, workload): min(each.rate, each.refresh_hz)
-                   for (rig, workload), each in self.ours().items()},
+        """{(rig's name, workload): our frames a second}"""
+        return {**{(rig.name, workload): each.rate for (rig, workload), each in self.ours().items()},
                 **{(rig, "noise"): each.rate for (rig, way), each in self.ports.items()
                    if way == PORT}}
 
@@ -240,9 +239,12 @@ def of_any_case(results):
     yield Verdict("Every frame reaches the screen exactly", f"{shown} of {flipped}",
                   shown == flipped)
 
-    losses = {({**RIGS, **PORT_RIGS}[rig], workload): max(1 - rate / before, 0)
-              for (rig, workload), rate in results.rates().items()
-              if (before := released.get(f"{rig}:{workload}"))}
+    losses = {}
+    for (name, workload), rate in results.rates().items():
+        if before := released.get(f"{name}:{workload}"):
+            rig = RIGS.get(name) or PORT_RIGS[name]
+            refresh_hz = ours[getattr(rig, "smi", rig), workload].refresh_hz
+            losses[rig, workload] = max(1 - rate / min(before, refresh_hz), 0)
     if losses:
         yield in_every_case(f"At most 3% slower than release {release.COMMIT}", losses, 0.03, ".1%")
 
