@@ -65,27 +65,21 @@ def test_a_panel_that_goes_dark_by_itself_is_stopped(board, name):
         assert not panel.model.awake
 
 
-@pytest.mark.parametrize("blanked", [False, True])
-def test_suspend_stops_the_chip_and_resume_restores_what_was_there(board, blanked):
-    panel = board["breakout"]
-    image = pictures.noise(*panel.size)
-    with driven(panel) as kms:
-        kms.show(image)
-        kms.dpms(not blanked)
-        before = board.now_ns
-        board.run("echo devices >/sys/power/pm_test && echo freeze >/sys/power/state")
-        assert sleeps_since(panel, before) == 1
-        if blanked:
-            assert_black(panel)
-        else:
-            panel.assert_shows(image)
-
-
-def test_power_off_leaves_it_black(board):
+def test_suspend_stops_the_chip_and_power_off_leaves_it_black(board):
     """The last test, since it ends the board."""
-    panels = [board[name].bind() for name in RUNNING[:2]]
-    for panel in panels:
-        panel.client().show(pictures.noise(*panel.size))
+    lit, blanked = panels = [board[name].bind() for name in RUNNING[:2]]
+    image = pictures.noise(*lit.size)
+    lit.client().show(image)
+    client = blanked.client()
+    client.show(pictures.noise(*blanked.size))
+    client.dpms(False)
+
+    before = board.now_ns
+    board.run("echo devices >/sys/power/pm_test && echo freeze >/sys/power/state")
+    assert [sleeps_since(panel, before) for panel in panels] == [1, 1]
+    lit.assert_shows(image)
+    assert_black(blanked)
+
     board.poweroff()
     for panel in panels:
         assert panel.model.awake and not panel.model.picture().any(), panel.name
