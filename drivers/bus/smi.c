@@ -57,6 +57,8 @@
 /* The slow clock is for strobes that the fast one cannot count: an SSD1963's reads. */
 #define FAST_CLOCK_HZ		125000000
 #define SLOW_CLOCK_HZ		19200000
+/* A full FIFO drains in less. Only a stalled bus takes longer, and that is polled asleep. */
+#define SPIN_US			100
 #define TIMEOUT_US		10000
 /* So many pixels fill whole FIFO words in every format. */
 #define ALIGN_PIXELS		8
@@ -104,21 +106,23 @@ static struct smi_port *to_smi_port(struct tftdrm_port *port)
 	return container_of(port, struct smi_port, port);
 }
 
-static int wait_for_bit(struct smi_port *smi, u32 reg, u32 bit)
+static int wait_for_bit(struct smi_port *smi, u32 reg, u32 bit, bool set)
 {
-	u32 value;
+	void __iomem *address = smi->regs + reg;
+	u32 value, wanted = set ? bit : 0;
 
-	return readl_poll_timeout(smi->regs + reg, value, value & bit, 0, TIMEOUT_US);
+	if (!readl_poll_timeout(address, value, (value & bit) == wanted, 0, SPIN_US))
+		return 0;
+
+	return readl_poll_timeout(address, value, (value & bit) == wanted, SPIN_US, TIMEOUT_US);
 }
 
 /* ENABLE, which is the same bit in CS and DCS, falls late. Until then no setting may change. */
 static int disable(struct smi_port *smi, u32 reg)
 {
-	u32 value;
-
 	writel(0, smi->regs + reg);
 
-	return readl_poll_timeout(smi->regs + reg, value, !(value & SMI_CS_ENABLE), 0, TIMEOUT_US);
+	return wait_for_bit(smi, reg, SMI_CS_ENABLE, false);
 }
 
 static void stop_clock(void *data)
@@ -219,7 +223,7 @@ static int direct_cycle(struct smi_port *smi, u32 direction)
 	int ret;
 
 	writel(SMI_DCS_ENABLE | SMI_DCS_START | direction, smi->regs + SMI_DCS);
-	ret = wait_for_bit(smi, SMI_DCS, SMI_DCS_DONE);
+	ret = wait_for_bit(smi, SMI_DCS, SMI_DCS_DONE, true);
 	writel(SMI_DCS_ENABLE | SMI_DCS_DONE | direction, smi->regs + SMI_DCS);
 
 	return ret;
@@ -340,7 +344,7 @@ static int feed_by_cpu(struct smi_port *smi, struct tftdrm_stream *stream, int p
 
 	while (pixels) {
 		int len = read_chunk(stream, (u8 *)words, &pixels, sizeof(words) / stream->cpp);
-		int ret = wait_for_bit(smi, SMI_CS, SMI_CS_TXW);
+		int ret = wait_for_bit(smi, SMI_CS, SMI_CS_TXW, true);
 
 		if (ret)
 			return ret;
@@ -382,7 +386,7 @@ static int smi_port_write_pixels(struct tftdrm_port *port, struct tftdrm_stream 
 
 	/* The FIFO has yet to drain. */
 	if (!ret)
-		ret = wait_for_bit(smi, SMI_CS, SMI_CS_DONE);
+		ret = wait_for_bit(smi, SMI_CS, SMI_CS_DONE, true);
 	if (!ret && readl(smi->regs + SMI_CS) & SMI_CS_AFERR)
 		ret = -EOVERFLOW;
 

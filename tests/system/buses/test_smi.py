@@ -3,7 +3,8 @@
 import numpy as np
 import pytest
 
-from board import Board, KernelFault, Smi, Spec, pictures
+from board import Board, KernelFault, Smi, Spec, build, pictures
+from board.cache import TOP, read_sources
 from board.parts import node
 from models import Glass
 from system.exercise import complaints, driven, each, refusal, show_frame_and_windows
@@ -103,21 +104,27 @@ def test_a_stalled_transfer_is_repaired_unasked(board, name, share):
         assert smi_control(panel, "stalls") == panel.statistics()["errors"] == 1
 
 
-def test_other_work_runs_while_small_windows_are_polled(board):
+def test_polling_a_stalled_smi_leaves_the_cpu_to_others(board):
     panel = board["wf0200_16"]
-    first = pictures.noise(*panel.size)
-    dotted = first.copy()
-    dotted[::16, ::24] ^= 0xff
+    first, second = (pictures.noise(*panel.size, seed) for seed in (1, 2))
     with driven(panel) as kms:
-        buffers = [kms.buffer(first), kms.buffer(dotted)]
-        kms.flip(buffers)
+        kms.show(first)
+        buffer = kms.buffer(second)
         panel.settle()
+        # DMA finishes, and the last words stay in the FIFO.
+        smi_control(panel, "stall_after", panel.size[0] * panel.size[1] // 2 - 20)
         with board.start(f"while :; do echo >{panel.controls}/mark; done"):
-            flips = kms.flip(buffers * 2)
-        panel.assert_shows(dotted)
-    start, end = flips[0].done_ns, flips[-1].done_ns
-    gaps = np.diff([start, *(time for time, _ in panel.marks if start < time < end), end])
-    assert gaps.max() < 15e6 and gaps[gaps < 1e6].sum() > 0.3 * gaps.sum()
+            flip, = kms.flip(buffer)
+            board.sleep(0.04)
+        board.sleep(1)
+        panel.assert_shows(second)
+        assert panel.statistics()["errors"] == 1
+        stat = board.run(f"grep -hsF '(tftdrm/{panel.device[:6]}' /proc/[0-9]*/stat; true")
+    times = [time for time, _ in panel.marks if 0 < time - flip.submit_ns < 40e6]
+    # The driver gives up after 10 ms.
+    assert times[-1] - times[0] > 30e6 and np.diff(times).max() < 6e6
+    real_time = stat.split()[40] != "0"
+    assert not real_time
 
 
 CS, L, D, DCS = 0x00, 0x04, 0x0c, 0x34
@@ -153,3 +160,17 @@ def test_the_model_flags_a_misuse(board, writes, flagged):
 def test_it_is_refused_beside_another_user_of_the_smi(compatible, remedy):
     with Board([Spec("panel", "wf0200", "smi-8")], dts=rival(0, compatible, "okay")) as board:
         assert remedy in refusal(board["panel"])
+
+
+@slow
+def test_a_build_without_smi_says_so_and_drives_other_buses():
+    sources = read_sources(TOP, "Kbuild", *(f"drivers/**/{each}" for each in build.KBUILD_SOURCES))
+    del sources["drivers/bus/smi.c"]
+    sources["Kbuild"] = b"CONFIG_TFTDRM_SMI = n\n" + sources["Kbuild"]
+    with Board([Spec("smi", "wf0200", "smi-8"), Spec("lines", "st7789v", "8080-8", glass=ODD)],
+               drivers=build.kernel("6.12").build("drivers-without-smi", sources)) as board:
+        assert "CONFIG_TFTDRM_SMI=n" in refusal(board["smi"])
+        assert "refused: this build of tftdrm has no SMI" in board.run("tfttest doctor",
+                                                                       check=False)
+        with driven(board["lines"]) as kms:
+            show_frame_and_windows(board["lines"], kms, windows=[])

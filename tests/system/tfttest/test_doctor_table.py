@@ -108,6 +108,7 @@ HEALTHY = [Case(spec) for spec in [
       "spi4 spi3 8080-8 8080-9 8080-16 8080-18 mmio-8 mmio-16 smi-8 smi-16".split()),
     small("pi_port", "8080-8", gpio=Gpio("pi_port_gpio", "pi4")),
     small("ili9488", panel="ili9488"),
+    small("hat", "spi16", "ili9488"),
     small("own_pwm", "8080-16", "ssd1963", wired="reset", glass=Glass(96, 64)),
     *(small(f"generic_{bus.replace('-', '_')}", bus, **DCS) for bus in ("spi4", "spi3", "8080-8")),
     small("scan_sync", props=SCAN_SYNC),
