@@ -9,12 +9,12 @@ obj-m += tftdrm.o tftdrm-st7789v.o tftdrm-ili9488.o tftdrm-ssd1963.o tftdrm-dcs.
 
 tftdrm-y := drivers/controllers/driver.o drivers/dpi/dpi.o
 
-tftdrm-y += $(addprefix drivers/flush/, health.o output.o pacer.o rules.o send.o updater.o)
+tftdrm-y += $(addprefix drivers/flush/, health.o output.o send.o updater.o)
 
-tftdrm-y += $(addprefix drivers/sync/, scanline.o sync.o te.o)
+tftdrm-y += $(addprefix drivers/sync/, pacer.o scanline.o sync.o te.o)
 
 tftdrm-y += $(addprefix drivers/panel/, config.o controller.o firmware.o foreign.o \
-	format.o initfile.o power.o scroll.o videomode.o window.o)
+	format.o initfile.o power.o videomode.o window.o)
 
 tftdrm-y += $(addprefix drivers/bus/, 8080.o bus.o delay.o gpio.o gpio_lines.o mmio.o pack.o \
 	probe.o spi.o spi_share.o)
@@ -23,8 +23,9 @@ CONFIG_TFTDRM_SMI ?= y
 tftdrm-$(CONFIG_TFTDRM_SMI) += drivers/bus/smi.o
 ccflags-$(CONFIG_TFTDRM_SMI) += -DCONFIG_TFTDRM_SMI
 
-tftdrm-y += $(addprefix drivers/damage/, compare.o diff.o interlace.o marks.o motion.o \
-	plan.o planner.o scan.o scroll.o step.o)
+tftdrm-y += $(addprefix drivers/scroll/, area.o motion.o)
+
+tftdrm-y += $(addprefix drivers/damage/, compare.o interlace.o plan.o)
 
 tftdrm-y += $(addprefix drivers/pixel/, convert.o rotate.o)
 

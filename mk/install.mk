@@ -5,8 +5,8 @@
 PREFIX ?= /usr/local
 
 install_version := $(shell sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' dkms.conf)
-install_sources := dkms.conf Kbuild $(shell find drivers -path drivers/compat/user -prune -o \
-	-type f \( -name '*.[ch]' -o -name '*.mk' -o -name 'Kbuild*' \) ! -name '*.mod.c' -print)
+install_sources := dkms.conf Kbuild $(shell find drivers -type f \
+	\( -name '*.[ch]' -o -name '*.mk' -o -name 'Kbuild*' \) ! -name '*.mod.c' -print)
 install_scripts := scripts/check-kernel.sh $(patsubst %,scripts/install/%.sh, \
 	accept-kernel other-kernels trial-build update-initramfs)
 

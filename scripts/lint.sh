@@ -55,11 +55,11 @@ tidy() {
 
 # The NEON files compile for ARM only; "make typecheck" covers them.
 run_clang_tidy() {
-	local like_the_kernel='^(drivers/(pixel/|damage/|scroll/|bus/pack|panel/initfile)|tests/unit/|tests/fuzz/).*\.c$'
+	local like_the_kernel='^(drivers/(pixel/|damage/|scroll/|sync/pacer|bus/pack|panel/initfile)|tests/unit/|tests/fuzz/).*\.c$'
 	local libraries status=0
 
 	read -ra libraries < <(pkg-config --cflags libdrm libpng libevdev)
-	matching "$like_the_kernel" | sed '/neon/d' | tidy -Idrivers -Idrivers/compat/user || status=1
+	matching "$like_the_kernel" | sed '/neon/d' | tidy -Idrivers -Itests/unit/include || status=1
 	matching '\.c$' | only user | sed -E "\,$like_the_kernel,d" |
 		tidy "${libraries[@]/#-I/-isystem}" -DVERSION='"0"' -Itools/tfttest \
 			-Itests/harness/board -Itests/harness/board/module || status=1

@@ -126,11 +126,11 @@ static u32 words_ns(u32 words, u32 word_ps)
 	return div_u64((u64)words * word_ps, PSEC_PER_NSEC);
 }
 
-static struct tftdrm_bus_cost cost_of(const struct tftdrm_bus *bus, u32 word_ps, u32 transfer_ns)
+static struct tftdrm_cost cost_of(const struct tftdrm_bus *bus, u32 word_ps, u32 transfer_ns)
 {
 	u32 run_transfers = bus->batches ? 0 : DIV_ROUND_UP(bus->window_transfers * 2, 3);
 
-	return (struct tftdrm_bus_cost){
+	return (struct tftdrm_cost){
 		.pixel_ns = words_ns(bus->words_per_pair, word_ps) / 2,
 		.window_ns = words_ns(WINDOW_WORDS + bus->window_padding, word_ps) +
 			     bus->window_transfers * transfer_ns,
@@ -142,7 +142,7 @@ static struct tftdrm_bus_cost cost_of(const struct tftdrm_bus *bus, u32 word_ps,
  * What to expect of one window among many. Where it has SPI transfers of its own,
  * each may wait for another device, so their mean time counts and not their least.
  */
-struct tftdrm_bus_cost tftdrm_bus_cost(const struct tftdrm_bus *bus)
+struct tftdrm_cost tftdrm_bus_cost(const struct tftdrm_bus *bus)
 {
 	u32 transfer_ns = tftdrm_bus_is_spi(bus) ? READ_ONCE(bus->mean_transfer_ns) :
 						   READ_ONCE(bus->transfer_meter.value);
@@ -151,7 +151,7 @@ struct tftdrm_bus_cost tftdrm_bus_cost(const struct tftdrm_bus *bus)
 }
 
 /* The least that a window takes when sent alone, for those who must not overtake the scan. */
-struct tftdrm_bus_cost tftdrm_bus_min_cost(const struct tftdrm_bus *bus)
+struct tftdrm_cost tftdrm_bus_min_cost(const struct tftdrm_bus *bus)
 {
 	u32 word_ps = bus->constant_rate ? READ_ONCE(bus->word_meter.value) : 0;
 
@@ -161,9 +161,9 @@ struct tftdrm_bus_cost tftdrm_bus_min_cost(const struct tftdrm_bus *bus)
 }
 
 /* What to allow for, so as not to be overtaken by it. */
-struct tftdrm_bus_cost tftdrm_bus_max_cost(const struct tftdrm_bus *bus)
+struct tftdrm_cost tftdrm_bus_max_cost(const struct tftdrm_bus *bus)
 {
-	struct tftdrm_bus_cost cost = tftdrm_bus_cost(bus);
+	struct tftdrm_cost cost = tftdrm_bus_cost(bus);
 	int parts = bus->constant_rate ? DELAY_PARTS : 1;
 
 	cost.pixel_ns += cost.pixel_ns / parts;

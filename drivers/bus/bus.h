@@ -7,7 +7,7 @@
 #include <linux/ktime.h>
 
 #include "compat/mipi_dbi.h"
-#include "pixel/pixel.h"
+#include "damage/damage.h"
 
 struct platform_device;
 struct tftdrm_bus_funcs;
@@ -74,18 +74,6 @@ struct tftdrm_8080_limits {
 struct tftdrm_meter {
 	u32 value;
 	u32 last;
-};
-
-/**
- * struct tftdrm_bus_cost - how long the parts of an update take
- * @pixel_ns: one pixel
- * @window_ns: opening a window
- * @run_ns: opening one more in the same rows, among many
- */
-struct tftdrm_bus_cost {
-	u32 pixel_ns;
-	u32 window_ns;
-	u32 run_ns;
 };
 
 /* What must be sent to open a window. Each range is its first address and its last. */
@@ -166,9 +154,9 @@ int tftdrm_bus_add_window(struct tftdrm_bus *bus, const struct tftdrm_address *a
 			  const struct tftdrm_frame *frame, const struct drm_rect *rect);
 int tftdrm_bus_end_windows(struct tftdrm_bus *bus, int status);
 
-struct tftdrm_bus_cost tftdrm_bus_cost(const struct tftdrm_bus *bus);
-struct tftdrm_bus_cost tftdrm_bus_min_cost(const struct tftdrm_bus *bus);
-struct tftdrm_bus_cost tftdrm_bus_max_cost(const struct tftdrm_bus *bus);
+struct tftdrm_cost tftdrm_bus_cost(const struct tftdrm_bus *bus);
+struct tftdrm_cost tftdrm_bus_min_cost(const struct tftdrm_bus *bus);
+struct tftdrm_cost tftdrm_bus_max_cost(const struct tftdrm_bus *bus);
 
 static inline bool tftdrm_bus_is_spi(const struct tftdrm_bus *bus)
 {

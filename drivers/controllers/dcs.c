@@ -11,7 +11,6 @@
 #include <video/mipi_display.h>
 
 #include "controllers/driver.h"
-#include "damage/diff.h"
 #include "panel/panel.h"
 #include "panel/videomode.h"
 

@@ -1,10 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Find the runs of bytes in which two rows differ, a word at a time. */
+/* Find the rows, and the runs of pixels in a row, in which two frames differ. */
 
-#include "damage/compare.h"
-
-#define WORD		((unsigned int)sizeof(unsigned long))
-#define BLOCK_WORDS	(TFTDRM_ROW_ALIGN / WORD)
+#include "damage/damage.h"
 
 /* 64 bits at a time even on 32-bit ARM, which loads them with one instruction. */
 static __always_inline bool blocks_differ(const void *new, const void *old)
@@ -14,128 +11,106 @@ static __always_inline bool blocks_differ(const void *new, const void *old)
 	return (a[0] ^ b[0]) | (a[1] ^ b[1]) | (a[2] ^ b[2]) | (a[3] ^ b[3]);
 }
 
-/**
- * tftdrm_change_start() - find where a change begins
- * @rows: the rows
- * @from: 0, or what tftdrm_change_end() last returned
- *
- * Return: the offset of the first differing byte from @from on, or the pitch.
- */
-int tftdrm_change_start(const struct tftdrm_row_pair *rows, int from)
+static __always_inline bool pixels_differ(const u8 *new, const u8 *old, int x, long cpp)
 {
-	/* After a change's end there is nothing to find before the next block. */
-	unsigned int first = ((unsigned int)from + TFTDRM_ROW_ALIGN - 1) & -TFTDRM_ROW_ALIGN;
-	const unsigned long *new = (const void *)(rows->new + first);
-	const unsigned long *old = (const void *)(rows->old + first);
-	const unsigned long *end = (const void *)(rows->new + rows->pitch);
-	int byte;
+	new += x * cpp;
+	old += x * cpp;
+	if (cpp == 2)
+		return *(const u16 *)new != *(const u16 *)old;
 
-	for (; new < end && !blocks_differ(new, old); new += BLOCK_WORDS)
-		old += BLOCK_WORDS;
-	if (new == end)
-		return rows->pitch;
-
-	for (; *new == *old; new++)
-		old++;
-
-	byte = (int)((const u8 *)new - rows->new);
-	while (rows->new[byte] == rows->old[byte])
-		byte++;
-
-	return byte;
+	return new[0] != old[0] || (cpp == 3 && (new[1] != old[1] || new[2] != old[2]));
 }
 
-/**
- * tftdrm_change_end() - find where a change ends
- * @rows: the rows
- * @start: what tftdrm_change_start() returned
- * @gap: about how many equal bytes in a row end a change; at least TFTDRM_ROW_ALIGN
- *
- * This leaps @gap ahead and looks back, so a row of noise costs one comparison
- * for each @gap and not one for each word.
- *
- * Return: the offset just after the change's last differing byte.
- */
-int tftdrm_change_end(const struct tftdrm_row_pair *rows, int start, int gap)
+/* The first block from byte @at on that differs, or @pitch. */
+static __always_inline unsigned int skip_blocks(const u8 *new, const u8 *old, unsigned int at,
+						unsigned int pitch)
 {
-	const unsigned long *new = (const void *)rows->new, *old = (const void *)rows->old;
-	unsigned int last = rows->pitch / WORD - 1, leap = gap / WORD, changed = start / WORD;
-	unsigned int byte;
+	while (at < pitch && !blocks_differ(new + at, old + at))
+		at += TFTDRM_ROW_ALIGN;
 
-	for (;;) {
-		unsigned int word = min(changed + leap, last);
+	return at;
+}
 
-		while (new[word] == old[word])
-			word--;
-		if (word == changed)
+/* Inlined with a constant @cpp: division by a variable is a library call on 32-bit ARM. */
+static __always_inline bool next_run(const struct tftdrm_frame *frame, const u8 *new,
+				     const u8 *old, int cpp, int gap, struct tftdrm_span *run)
+{
+	int x = run->end ? run->end + gap : 0, last = frame->width - 1;
+	unsigned int at = x * cpp / sizeof(u32) * sizeof(u32);
+
+	for (;; at += sizeof(u32)) {
+		if (!(at % TFTDRM_ROW_ALIGN))
+			at = skip_blocks(new, old, at, frame->pitch);
+		if (at >= (unsigned int)frame->pitch)
+			return false;
+		if (*(const u32 *)(new + at) != *(const u32 *)(old + at))
 			break;
-		changed = word;
 	}
 
-	byte = (changed + 1) * WORD;
-	while (rows->new[byte - 1] == rows->old[byte - 1])
-		byte--;
-
-	return (int)byte;
-}
-
-/* Fill in @changes, whose frames are equal outside the rows of @damage. */
-void tftdrm_changes_find(struct tftdrm_changes *changes, struct tftdrm_span damage)
-{
-	changes->count = 0;
-	changes->step = 0;
-	for (int y = 0; y < changes->new->height; y++) {
-		struct tftdrm_row_pair rows = tftdrm_row_pair(changes->new, y, changes->old, y);
-
-		changes->first[y] = tftdrm_span_has(damage, y) ? tftdrm_change_start(&rows, 0) :
-								 rows.pitch;
-		if (changes->first[y] < rows.pitch)
-			changes->rows[changes->count++] = y;
-	}
-}
-
-/* The offset at which new row @y first differs from old row @old_y, or the pitch. */
-int tftdrm_changes_first(const struct tftdrm_changes *changes, int y, int old_y)
-{
-	struct tftdrm_row_pair rows;
-
-	if (old_y == y)
-		return changes->first[y];
-	if (old_y == y + changes->step)
-		return changes->first_moved[y];
-
-	rows = tftdrm_row_pair(changes->new, y, changes->old, old_y);
-
-	return tftdrm_change_start(&rows, 0);
-}
-
-void tftdrm_changes_try_step(struct tftdrm_changes *changes, int step)
-{
-	int end = changes->new->height - max(step, 0);
-
-	for (int y = max(-step, 0); y < end; y++)
-		changes->first_moved[y] = tftdrm_changes_first(changes, y, y + step);
-	changes->step = step;
-}
-
-/* Whether nothing of the old picture is left, but for a few pixels that agree by chance. */
-bool tftdrm_changes_are_total(const struct tftdrm_changes *changes)
-{
-	const struct tftdrm_frame *frame = changes->new;
-	int words = frame->width * frame->cpp / (int)sizeof(u64);
-
-	if (changes->count < frame->height)
+	x = max(x, (int)(at / cpp));
+	while (x <= last && !pixels_differ(new, old, x, cpp))
+		x++;
+	if (x > last)
 		return false;
 
-	for (int y = 0; y < frame->height; y++) {
-		const u64 *new = (const void *)tftdrm_frame_at(frame, 0, y);
-		const u64 *old = (const void *)tftdrm_frame_at(changes->old, 0, y);
-
-		for (int i = 0; i < words; i++) {
-			if (new[i] == old[i])
-				return false;
-		}
+	/* Leap ahead and look back, so that noise costs one comparison for each gap. */
+	for (run->start = x, run->end = x; x >= run->end;) {
+		run->end = x + 1;
+		x = min(x + gap + 1, last);
+		while (!pixels_differ(new, old, x, cpp))
+			x--;
 	}
 
 	return true;
+}
+
+/**
+ * tftdrm_next_run() - find the next run of pixels that differ
+ * @changes: the frames
+ * @y: a row of the new one
+ * @old_y: the row of the old one to compare it with
+ * @gap: the most equal pixels in a row that a run may hold
+ * @run: the last run, or zeroed to begin; receives the next
+ *
+ * Return: whether there is one.
+ */
+bool tftdrm_next_run(const struct tftdrm_changes *changes, int y, int old_y, int gap,
+		     struct tftdrm_span *run)
+{
+	const struct tftdrm_frame *frame = changes->new;
+	const u8 *new = tftdrm_frame_at(frame, 0, y);
+	const u8 *old = tftdrm_frame_at(changes->old, 0, old_y);
+
+	if (frame->cpp == 2)
+		return next_run(frame, new, old, 2, gap, run);
+	if (frame->cpp == 3)
+		return next_run(frame, new, old, 3, gap, run);
+
+	return next_run(frame, new, old, 1, gap, run);
+}
+
+/* Several times faster than memcmp(), which compares bytes on 32-bit ARM. */
+bool tftdrm_rows_equal(const struct tftdrm_frame *a, int a_y, const struct tftdrm_frame *b, int b_y)
+{
+	unsigned int pitch = a->pitch;
+
+	return skip_blocks(tftdrm_frame_at(a, 0, a_y), tftdrm_frame_at(b, 0, b_y), 0, pitch) ==
+	       pitch;
+}
+
+/* The frames are equal outside the rows of @damage. */
+void tftdrm_find_changes(struct tftdrm_changes *changes, const struct tftdrm_frame *new,
+			 const struct tftdrm_frame *old, struct tftdrm_span damage)
+{
+	*changes = (struct tftdrm_changes){ .new = new, .old = old };
+
+	for (int y = damage.start; y < damage.end; y++) {
+		if (tftdrm_rows_equal(new, y, old, y))
+			continue;
+
+		__set_bit(y, changes->rows);
+		if (!changes->count++)
+			changes->span.start = y;
+		changes->span.end = y + 1;
+	}
 }

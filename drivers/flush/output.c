@@ -11,7 +11,6 @@
 
 #include "flush/output.h"
 #include "panel/power.h"
-#include "panel/scroll.h"
 #include "panel/window.h"
 
 #define FIRST_RETRY_MS		20
@@ -211,53 +210,37 @@ static void repaint_work(struct kthread_work *work)
 	mutex_unlock(&output->lock);
 }
 
-/* After a failure, the rest of the plan is left to recover(). */
-static void write_plan(struct tftdrm_output *output, const struct tftdrm_plan *plan,
-		       const struct tftdrm_timetable *timetable)
+/* After a failure, the update's rows are left to recover(). */
+static void write_update(struct tftdrm_output *output, const struct tftdrm_update *update,
+			 struct tftdrm_pacer *pacer)
 {
-	struct tftdrm_sending sending = { output->panel, output->frame, plan, timetable };
-	int ret = tftdrm_send_plan(&sending);
+	int ret = tftdrm_send_update(output->panel, output->frame, update, pacer);
 
-	atomic64_add(plan->scrolls, &output->counters.scrolls);
-	atomic64_add(sending.windows, &output->counters.windows);
-	if (!ret)
+	atomic64_add(update->scrolls, &output->counters.scrolls);
+	if (ret >= 0) {
+		atomic64_add(ret, &output->counters.windows);
 		return;
+	}
 
-	for (int i = sending.parts; i < plan->count; i++) {
-		const struct drm_rect *window = &plan->parts[i].window;
+	for (int i = 0; i < update->plan.count; i++) {
+		const struct drm_rect *rect = &update->plan.parts[i].rect;
 
-		bitmap_set(output->lost, window->y1, drm_rect_height(window));
+		bitmap_set(output->lost, rect->y1, drm_rect_height(rect));
 	}
 	note_failure(output, "an update", ret);
 }
 
-/* Do what must come some refreshes before @plan, and so before that is given its time. */
-void tftdrm_output_prepare(struct tftdrm_output *output, const struct tftdrm_plan *plan)
-{
-	int ret = 0;
-
-	if (!plan->scrolls)
-		return;
-
-	mutex_lock(&output->lock);
-	if (output->state == TFTDRM_OUTPUT_SHOWING && !output->retry_ms)
-		ret = tftdrm_panel_free_scroll_area(output->panel, &plan->scroller.ring);
-	if (ret)
-		note_failure(output, "an update", ret);
-	mutex_unlock(&output->lock);
-}
-
-/* The frame has just been changed as @plan says. Called from the thread. */
-void tftdrm_output_update(struct tftdrm_output *output, const struct tftdrm_plan *plan,
-			  const struct tftdrm_timetable *timetable)
+/* The frame has just been changed as @update says. Called from the thread. */
+void tftdrm_output_update(struct tftdrm_output *output, const struct tftdrm_update *update,
+			  struct tftdrm_pacer *pacer)
 {
 	mutex_lock(&output->lock);
-	tftdrm_panel_set_ring(output->panel, &plan->scroller.ring);
+	tftdrm_panel_set_scroll(output->panel, &update->scroll);
 
 	/* A plan presumes that the panel held the frame before. */
 	if (output->state == TFTDRM_OUTPUT_SHOWING &&
 	    bitmap_empty(output->lost, output->frame->height) && !output->retry_ms)
-		write_plan(output, plan, timetable);
+		write_update(output, update, pacer);
 	else
 		lose_all_rows(output);
 

@@ -7,7 +7,6 @@
 #include <linux/mutex.h>
 #include <linux/ratelimit.h>
 
-#include "damage/diff.h"
 #include "flush/health.h"
 #include "flush/send.h"
 #include "panel/fault.h"
@@ -81,9 +80,8 @@ int tftdrm_output_init(struct tftdrm_output *output, struct tftdrm_panel *panel,
 void tftdrm_output_enable(struct tftdrm_output *output);
 void tftdrm_output_disable(struct tftdrm_output *output);
 void tftdrm_output_set_suspended(struct tftdrm_output *output, bool suspended);
-void tftdrm_output_prepare(struct tftdrm_output *output, const struct tftdrm_plan *plan);
-void tftdrm_output_update(struct tftdrm_output *output, const struct tftdrm_plan *plan,
-			  const struct tftdrm_timetable *timetable);
+void tftdrm_output_update(struct tftdrm_output *output, const struct tftdrm_update *update,
+			  struct tftdrm_pacer *pacer);
 
 /* A user's raw commands. Both fail with -EHOSTDOWN unless the panel is set up. */
 int tftdrm_output_write(struct tftdrm_output *output, u8 command, const u8 *params, size_t len);

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * Send updates from a thread, so that one frame is drawn, converted and planned
- * while the one before is on the wire.
+ * while the one before is on the bus.
  */
 
 #include <linux/device.h>
@@ -9,45 +9,137 @@
 #include <linux/slab.h>
 
 #include "compat/kthread.h"
-#include "flush/rules.h"
 #include "flush/updater.h"
+#include "panel/sleep.h"
 
-static void make_plan(struct tftdrm_updater *updater)
+/* No update that takes more refreshes than this can keep clear of the scan. */
+#define MAX_REFRESHES 2
+
+/* Plan the windows for the next update's scroll. Returns whether they cannot tear. */
+static bool plan_windows(struct tftdrm_updater *updater, const struct tftdrm_cost *cost)
 {
-	struct tftdrm_span damage = { updater->damage.y1, updater->damage.y2 };
-	struct tftdrm_plan_rules *rules = &updater->diff.rules;
+	const struct tftdrm_scroll *from = &updater->last->scroll, *to = &updater->next->scroll;
+	bool scrolls = !tftdrm_scroll_equals(from, to);
+	const struct tftdrm_pacer *pacer = &updater->pacer;
+	struct tftdrm_plan *plan = &updater->next->plan;
+	s64 slack, slack_in_bands;
 
-	if (updater->plan)
-		return;
+	updater->next->scrolls = scrolls;
+	tftdrm_scroll_plan(plan, &updater->changes, from, to, cost, false);
+	if (!pacer->scan.period || tftdrm_plan_ns(plan, cost) > MAX_REFRESHES * pacer->scan.period)
+		return false;
 
-	*rules = tftdrm_plan_rules(updater->output.panel, updater->slow_updates);
-	rules->scan = updater->scan;
-	/* A panel that is not showing is about to be painted whole. */
-	if (tftdrm_output_state(&updater->output) != TFTDRM_OUTPUT_SHOWING)
-		rules->interlace_ns = 0;
+	slack = tftdrm_pacer_slack(pacer, plan, scrolls);
+	if (slack > pacer->scan.period / 8)
+		return true;
 
-	updater->plan = tftdrm_diff_plan(&updater->diff, damage, updater->new_scene);
+	/* Bands need more windows, but each can follow the scan more closely. */
+	tftdrm_scroll_plan(plan, &updater->changes, from, to, cost, true);
+	slack_in_bands = tftdrm_pacer_slack(pacer, plan, scrolls);
+	if (slack_in_bands < slack)
+		tftdrm_scroll_plan(plan, &updater->changes, from, to, cost, false);
+
+	return max(slack, slack_in_bands) >= 0;
 }
 
-/* Bring the shown frame up to the pending one, and return the plan that does so on the panel. */
-static const struct tftdrm_plan *take_pending(struct tftdrm_updater *updater)
+static void plan_scroll_and_windows(struct tftdrm_updater *updater, const struct tftdrm_cost *cost,
+				    int step)
 {
-	struct tftdrm_scan scan = tftdrm_pacer_scan(&updater->pacer);
-	const struct tftdrm_plan *plan;
+	const struct tftdrm_scroll *from = &updater->last->scroll;
+	struct tftdrm_update *next = updater->next;
+	struct tftdrm_scroll to;
+
+	/* Another program's first picture replaces all, and its motion will lie elsewhere. */
+	if (updater->new_scene && updater->changes.count) {
+		next->scroll = (struct tftdrm_scroll){ };
+		plan_windows(updater, cost);
+		return;
+	}
+
+	to = tftdrm_scroll_choose(from, &updater->changes, step);
+	next->scroll = to;
+	if (plan_windows(updater, cost) || !next->scrolls || !updater->pacer.scan.period)
+		return;
+
+	/* Not tearing comes first. */
+	next->scroll = *from;
+	if (plan_windows(updater, cost))
+		return;
+
+	next->scroll = to;
+	plan_windows(updater, cost);
+}
+
+static void plan_update(struct tftdrm_updater *updater)
+{
+	const struct tftdrm_panel *panel = updater->output.panel;
+	struct tftdrm_span damage = { updater->damage.y1, updater->damage.y2 };
+	const struct tftdrm_cost cost = tftdrm_bus_cost(panel->ctrl.bus);
+	const struct tftdrm_field *last_field = &updater->last->field;
+	struct tftdrm_update *next = updater->next;
+	int step;
+
+	if (updater->planned)
+		return;
+
+	tftdrm_find_changes(&updater->changes, &updater->pending, &updater->shown, damage);
+	step = panel->can_scroll ? tftdrm_find_step(&updater->changes) : 0;
+	plan_scroll_and_windows(updater, &cost, step);
+	updater->planned = true;
+
+	/*
+	 * A picture of two fields cannot be scrolled, so one that moves is made whole
+	 * first. A panel that is not showing is about to be painted whole anyway.
+	 */
+	next->field = (struct tftdrm_field){ };
+	if (panel->interlace && !next->scrolls && !(step && last_field->lines) &&
+	    tftdrm_output_state(&updater->output) == TFTDRM_OUTPUT_SHOWING &&
+	    tftdrm_plan_ns(&next->plan, &cost) > MAX_REFRESHES * updater->pacer.period)
+		next->field = tftdrm_field_choose(&next->plan, &cost, last_field);
+}
+
+/* Tell the pacer where the scan is, and how fast the bus. May sleep for a few refreshes. */
+static void update_pacer(struct tftdrm_updater *updater)
+{
+	const struct tftdrm_panel *panel = updater->output.panel;
+	struct tftdrm_scan scan = { };
+	struct tftdrm_refresh refresh;
+
+	if (tftdrm_output_state(&updater->output) == TFTDRM_OUTPUT_SHOWING &&
+	    tftdrm_sync_find_refresh(&updater->sync, &refresh))
+		scan = (struct tftdrm_scan){
+			.start = refresh.start,
+			.uncertainty = refresh.uncertainty_ns,
+			.period = refresh.period_ns,
+			.line = refresh.period_ns / refresh.lines,
+			.lead_lines = refresh.lines - panel->ram_height + panel->area.y1,
+		};
+
+	mutex_lock(&updater->lock);
+	if (!scan.period != !updater->pacer.scan.period)
+		updater->planned = false;
+	updater->pacer.scan = scan;
+	updater->pacer.early = tftdrm_bus_min_cost(panel->ctrl.bus);
+	updater->pacer.late = tftdrm_bus_max_cost(panel->ctrl.bus);
+	mutex_unlock(&updater->lock);
+}
+
+/* Bring the shown frame up to the pending one, and return what does so on the panel. */
+static const struct tftdrm_update *take_pending(struct tftdrm_updater *updater)
+{
+	const struct tftdrm_update *update;
 	bool flip;
 
 	mutex_lock(&updater->lock);
-	if (!scan.period != !updater->scan.period)
-		updater->plan = NULL;
-	updater->scan = scan;
-	make_plan(updater);
-	plan = updater->plan;
-	tftdrm_diff_take(&updater->diff, plan);
-	updater->plan = NULL;
-	updater->slow_updates = tftdrm_count_slow_updates(updater->output.panel, plan,
-							  updater->slow_updates);
-	updater->new_scene &= !plan->count && !plan->scrolls;
-	if (!plan->interlace)
+	plan_update(updater);
+	update = updater->next;
+	tftdrm_field_copy(&update->field, &update->plan, &updater->changes);
+	swap(updater->next, updater->last);
+	updater->planned = false;
+
+	if (updater->changes.count)
+		updater->new_scene = false;
+	if (!update->field.lines)
 		updater->damage = (struct drm_rect){ };
 	flip = updater->request == TFTDRM_REQUEST_FLIP;
 	WRITE_ONCE(updater->request, TFTDRM_REQUEST_NONE);
@@ -56,44 +148,25 @@ static const struct tftdrm_plan *take_pending(struct tftdrm_updater *updater)
 	if (flip)
 		complete(&updater->taken);
 
-	return plan;
-}
-
-/*
- * On an offloaded bus the thread sleeps but for moments, in each of which the
- * wire is idle. On any other it is the wire, and must share the CPU.
- */
-static void choose_priority(struct tftdrm_updater *updater)
-{
-	bool offloaded = READ_ONCE(updater->output.panel->ctrl.bus->offloaded);
-
-	if (offloaded && !updater->realtime)
-		sched_set_fifo_low(current);
-	else if (!offloaded && updater->realtime)
-		sched_set_normal(current, 0);
-	updater->realtime = offloaded;
+	return update;
 }
 
 static void update_work(struct kthread_work *work)
 {
 	struct tftdrm_updater *updater = container_of(work, struct tftdrm_updater, work.work);
-	bool showing = tftdrm_output_state(&updater->output) == TFTDRM_OUTPUT_SHOWING;
 	int request = READ_ONCE(updater->request);
-	struct tftdrm_timetable timetable;
-	const struct tftdrm_plan *plan;
+	const struct tftdrm_update *update;
 
 	/* What came while the last run waited for its turn went with that run. */
 	if (request == TFTDRM_REQUEST_NONE)
 		return;
 
-	choose_priority(updater);
-	tftdrm_pacer_wait(&updater->pacer, showing, request == TFTDRM_REQUEST_FLIP);
-	plan = take_pending(updater);
-
-	tftdrm_output_prepare(&updater->output, plan);
-	timetable = tftdrm_pacer_schedule(&updater->pacer, plan);
-	tftdrm_output_update(&updater->output, plan, &timetable);
-	if (plan->interlace)
+	update_pacer(updater);
+	tftdrm_sleep_until(tftdrm_pacer_next_slot(&updater->pacer, request == TFTDRM_REQUEST_FLIP,
+						  ktime_get()));
+	update = take_pending(updater);
+	tftdrm_output_update(&updater->output, update, &updater->pacer);
+	if (update->field.lines)
 		tftdrm_updater_queue(updater, 0);
 }
 
@@ -115,19 +188,19 @@ void tftdrm_updater_begin_scene(struct tftdrm_updater *updater)
 void tftdrm_updater_end_drawing(struct tftdrm_updater *updater, const struct drm_rect *damage)
 {
 	tftdrm_window_include(&updater->damage, damage);
-	updater->plan = NULL;
+	updater->planned = false;
 	mutex_unlock(&updater->lock);
 }
 
 /*
  * Wait until the thread has taken what was drawn, which is when the update
- * before has left the wire. The caller paces its flips, and makes one at a time.
+ * before has left the bus. The caller paces its flips, and makes one at a time.
  */
 void tftdrm_updater_flip(struct tftdrm_updater *updater)
 {
-	/* The thread could plan too, but the wire would idle meanwhile. */
+	/* The thread could plan too, but the bus would idle meanwhile. */
 	mutex_lock(&updater->lock);
-	make_plan(updater);
+	plan_update(updater);
 	WRITE_ONCE(updater->request, TFTDRM_REQUEST_FLIP);
 	mutex_unlock(&updater->lock);
 
@@ -169,8 +242,8 @@ void tftdrm_updater_disable(struct tftdrm_updater *updater)
 	tftdrm_output_disable(&updater->output);
 
 	mutex_lock(&updater->lock);
-	tftdrm_diff_forget(&updater->diff);
-	updater->plan = NULL;
+	updater->last->scroll = (struct tftdrm_scroll){ };
+	updater->planned = false;
 	mutex_unlock(&updater->lock);
 }
 
@@ -194,7 +267,6 @@ static void *alloc_buffer(struct tftdrm_updater *updater, struct device *dev, si
 static int alloc_frames(struct tftdrm_updater *updater, const struct tftdrm_panel *panel)
 {
 	struct tftdrm_frame *frame = &updater->pending;
-	u32 *marks = NULL;
 
 	frame->width = drm_rect_width(&panel->area);
 	frame->height = drm_rect_height(&panel->area);
@@ -207,14 +279,13 @@ static int alloc_frames(struct tftdrm_updater *updater, const struct tftdrm_pane
 	if (!frame->pixels || !updater->shown.pixels)
 		return -ENOMEM;
 
-	if (tftdrm_bus_has_cheap_windows(panel->ctrl.bus)) {
-		marks = alloc_buffer(updater, panel->dev,
-				     TFTDRM_DIFF_PLANS * tftdrm_marks_size(frame));
-		if (!marks)
+	for (int i = 0; i < 2 && tftdrm_bus_has_cheap_windows(panel->ctrl.bus); i++) {
+		struct tftdrm_plan *plan = &updater->updates[i].plan;
+
+		plan->bitmap = alloc_buffer(updater, panel->dev, tftdrm_plan_bitmap_size(frame));
+		if (!plan->bitmap)
 			return -ENOMEM;
 	}
-
-	tftdrm_diff_init(&updater->diff, &updater->pending, &updater->shown, marks);
 
 	return 0;
 }
@@ -230,6 +301,13 @@ static int create_worker(struct tftdrm_updater *updater, const struct tftdrm_pan
 	if (IS_ERR(updater->worker))
 		return PTR_ERR(updater->worker);
 
+	/*
+	 * On an offloaded bus the thread sleeps but for moments, in each of which the
+	 * bus is idle. On any other it moves each word itself, and must share the CPU.
+	 */
+	if (panel->ctrl.bus->offloaded)
+		sched_set_fifo_low(updater->worker->task);
+
 	return devm_add_action_or_reset(panel->dev, destroy_worker, updater->worker);
 }
 
@@ -241,7 +319,9 @@ int tftdrm_updater_init(struct tftdrm_updater *updater, struct tftdrm_panel *pan
 	mutex_init(&updater->lock);
 	init_completion(&updater->taken);
 	kthread_init_delayed_work(&updater->work, update_work);
-	tftdrm_pacer_init(&updater->pacer, panel, &updater->sync);
+	updater->pacer.period = tftdrm_panel_period_ns(panel);
+	updater->next = &updater->updates[0];
+	updater->last = &updater->updates[1];
 
 	ret = alloc_frames(updater, panel);
 	if (ret)

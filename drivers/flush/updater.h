@@ -5,36 +5,34 @@
 #include <linux/completion.h>
 
 #include "flush/output.h"
-#include "flush/pacer.h"
+#include "sync/sync.h"
 
 /**
  * struct tftdrm_updater - the thread that takes the newest picture to the panel
  * @output: the panel, as the thread sees it
  * @sync: its scan and vblank
- * @pacer: when to send
  * @worker: the thread
- * @realtime: its priority is raised; the thread's own
  * @work: takes @pending and sends it
  * @taken: completed when a flip has been taken
- * @buffer_bytes: the memory of the two frames, and of the plans' marks
- * @lock: guards all that follows. It is never held while anyone waits for the wire.
+ * @buffer_bytes: the memory of the two frames, and of the plans' bitmaps
+ * @lock: guards all that follows. It is never held while anyone waits for the bus.
  * @pending: the newest picture
  * @shown: the picture that the panel should hold. Only the thread writes it, and
  *	so reads it without the lock.
  * @damage: the bounds of what was drawn in @pending since it was last taken
  * @new_scene: it was drawn by another program than @shown
- * @scan: as the thread last found it, for plans to reckon with
- * @slow_updates: likewise, how many in a row the wire was too slow for
- * @diff: where plans are made
- * @plan: from @shown to @pending, or NULL if it is yet to be made
+ * @pacer: when to send. Only the thread writes it, and it locks just for what plans read.
+ * @changes: from @shown to @pending, if @planned
+ * @updates: room for two, so that one is planned while the other is sent
+ * @next: that for @changes, if @planned
+ * @last: that which was last taken
+ * @planned: nothing has been drawn since @next was planned
  * @request: why the thread should take @pending
  */
 struct tftdrm_updater {
 	struct tftdrm_output output;
 	struct tftdrm_sync sync;
-	struct tftdrm_pacer pacer;
 	struct kthread_worker *worker;
-	bool realtime;
 	struct kthread_delayed_work work;
 	struct completion taken;
 	size_t buffer_bytes;
@@ -44,10 +42,12 @@ struct tftdrm_updater {
 	struct tftdrm_frame shown;
 	struct drm_rect damage;
 	bool new_scene;
-	struct tftdrm_scan scan;
-	int slow_updates;
-	struct tftdrm_diff diff;
-	struct tftdrm_plan *plan;
+	struct tftdrm_pacer pacer;
+	struct tftdrm_changes changes;
+	struct tftdrm_update updates[2];
+	struct tftdrm_update *next;
+	struct tftdrm_update *last;
+	bool planned;
 	enum { TFTDRM_REQUEST_NONE, TFTDRM_REQUEST_DAMAGE, TFTDRM_REQUEST_FLIP } request;
 };
 

@@ -4,10 +4,9 @@
 
 #include <linux/math64.h>
 
-#include "damage/ring.h"
 #include "panel/chip.h"
 #include "panel/controller.h"
-#include "pixel/pixel.h"
+#include "scroll/scroll.h"
 
 #define TFTDRM_MADCTL_MY	BIT(7)
 #define TFTDRM_MADCTL_MX	BIT(6)
@@ -20,6 +19,20 @@ struct tftdrm_timing {
 	u32 clock_khz;
 	u32 htotal;
 	u32 vtotal;
+};
+
+/**
+ * struct tftdrm_ram - how the controller addresses its RAM. Only window.c writes it.
+ * @window: the controller's, or all -1 if that is not known
+ * @scroll: the scroll that windows are written for,
+ * @scroll_sent: and the one that the controller has been told of,
+ * @scroll_shown_at: which it is sure to show from then on
+ */
+struct tftdrm_ram {
+	struct drm_rect window;
+	struct tftdrm_scroll scroll;
+	struct tftdrm_scroll scroll_sent;
+	ktime_t scroll_shown_at;
 };
 
 /**
@@ -49,13 +62,9 @@ struct tftdrm_timing {
  * @can_scroll: the hardware scroll moves a frame's rows, and is ours to use
  * @lit: the display and the backlight are on
  * @resets: how often it has been set up from reset
- * @ring: the hardware scroll that windows are written for
- * @ring_sent: and the one that the controller has been told of,
- * @ring_shown_at: which it is sure to show from then on
- * @addressed: the controller's window, or all -1 if that is not known
+ * @ram: its windows and its scroll
  *
- * Only probe writes the fields before @lit. That one is power.c's, the rings are
- * scroll.c's, and the last is window.c's. The owner serialises all calls.
+ * Only probe writes the fields before @lit. The owner serialises all calls.
  */
 struct tftdrm_panel {
 	struct device *dev;
@@ -85,10 +94,7 @@ struct tftdrm_panel {
 
 	bool lit;
 	unsigned int resets;
-	struct tftdrm_ring ring;
-	struct tftdrm_ring ring_sent;
-	ktime_t ring_shown_at;
-	struct drm_rect addressed;
+	struct tftdrm_ram ram;
 };
 
 static inline u32 tftdrm_panel_period_ns(const struct tftdrm_panel *panel)

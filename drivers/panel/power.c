@@ -7,7 +7,6 @@
 #include <video/mipi_display.h>
 
 #include "panel/power.h"
-#include "panel/scroll.h"
 #include "panel/window.h"
 
 static void run_init(struct tftdrm_panel *panel)
@@ -65,7 +64,7 @@ int tftdrm_panel_set_up(struct tftdrm_panel *panel)
 /* Program a lit panel, which may or may not have lost its registers, without blanking it. */
 int tftdrm_panel_set_up_again(struct tftdrm_panel *panel)
 {
-	if (tftdrm_span_size(panel->ring.rows))
+	if (tftdrm_span_size(panel->ram.scroll_sent.area))
 		tftdrm_panel_forget_scroll(panel);
 
 	return write_registers(panel, rerun_init);

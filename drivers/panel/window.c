@@ -1,16 +1,102 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Write windows of a frame to where the glass's offsets and the scroll put them in the RAM. */
+/* Set the hardware scroll, and write windows of a frame to where it has their rows in the RAM. */
 
 #include <linux/export.h>
 #include <linux/slab.h>
 
-#include "panel/scroll.h"
+#include <video/mipi_display.h>
+
+#include "panel/sleep.h"
 #include "panel/window.h"
+
+/* The controller's oscillator may be this much slower than its registers say. */
+#define SLOW_REFRESH_PERCENT 15
+
+static const struct tftdrm_scroll no_scroll;
+static const struct tftdrm_scroll unknown_scroll = { .offset = -1 };
+
+/* Windows are written for @scroll from now on; the panel follows at tftdrm_panel_send_scroll(). */
+void tftdrm_panel_set_scroll(struct tftdrm_panel *panel, const struct tftdrm_scroll *scroll)
+{
+	panel->ram.scroll = *scroll;
+}
+
+/* A reset has undone the scroll. */
+void tftdrm_panel_reset_scroll(struct tftdrm_panel *panel)
+{
+	panel->ram.scroll_sent = no_scroll;
+}
+
+void tftdrm_panel_forget_scroll(struct tftdrm_panel *panel)
+{
+	if (panel->can_scroll)
+		panel->ram.scroll_sent = unknown_scroll;
+}
+
+static int send_scroll(struct tftdrm_panel *panel, const struct tftdrm_scroll *scroll)
+{
+	u32 slow_refresh = tftdrm_panel_period_ns(panel) / 100 * (100 + SLOW_REFRESH_PERCENT);
+	int top = panel->area.y1 + scroll->area.start, rows = tftdrm_span_size(scroll->area);
+	const __be16 area[] = {
+		cpu_to_be16(top), cpu_to_be16(rows), cpu_to_be16(panel->ram_height - top - rows)
+	};
+	struct tftdrm_controller *ctrl = &panel->ctrl;
+	int ret;
+
+	if (!rows)
+		tftdrm_dcs(ctrl, MIPI_DCS_ENTER_NORMAL_MODE);
+	else if (!tftdrm_span_equals(scroll->area, panel->ram.scroll_sent.area))
+		tftdrm_controller_send(ctrl, MIPI_DCS_SET_SCROLL_AREA, area, sizeof(area));
+
+	ret = tftdrm_controller_result(ctrl);
+	if (!ret && rows)
+		ret = tftdrm_bus_set_scroll_start(ctrl->bus, top + scroll->offset);
+
+	panel->ram.scroll_sent = ret ? unknown_scroll : *scroll;
+	panel->ram.scroll_shown_at = ktime_add_ns(ktime_get(), slow_refresh);
+
+	return ret;
+}
+
+/*
+ * A new area may take effect a refresh before its start does, and would then be read
+ * from the old start. So the old area, whose offset is 0, is first given up unseen.
+ * That takes up to two refreshes.
+ */
+int tftdrm_panel_prepare_scroll(struct tftdrm_panel *panel)
+{
+	struct tftdrm_span old = panel->ram.scroll_sent.area, new = panel->ram.scroll.area;
+	int ret;
+
+	if (!tftdrm_span_size(old) || !tftdrm_span_size(new) || tftdrm_span_equals(old, new))
+		return 0;
+
+	tftdrm_sleep_until(panel->ram.scroll_shown_at);
+	ret = send_scroll(panel, &no_scroll);
+	tftdrm_sleep_until(panel->ram.scroll_shown_at);
+
+	return ret;
+}
+
+/* Does nothing if the controller has the scroll already. */
+int tftdrm_panel_send_scroll(struct tftdrm_panel *panel)
+{
+	struct tftdrm_scroll scroll = panel->ram.scroll;
+
+	/* Normal mode may end a scroll in the middle of a refresh. An offset of 0 will not. */
+	if (!tftdrm_span_size(scroll.area))
+		scroll.area = panel->ram.scroll_sent.area;
+
+	if (tftdrm_scroll_equals(&scroll, &panel->ram.scroll_sent))
+		return 0;
+
+	return send_scroll(panel, &scroll);
+}
 
 /* Rely on nothing that the controller was told about windows. */
 void tftdrm_panel_forget_addresses(struct tftdrm_panel *panel)
 {
-	panel->addressed = (struct drm_rect){ -1, -1, -1, -1 };
+	panel->ram.window = (struct drm_rect){ -1, -1, -1, -1 };
 }
 
 /* Send a user's command, which may move the window and the scroll behind our back. */
@@ -56,7 +142,7 @@ static __always_inline int add_to_ram(struct tftdrm_panel *panel,
 				      const struct drm_rect *window)
 {
 	int y2 = splits_a_word(panel, window) ? in_ram->y2 : max(in_ram->y2, panel->area.y2);
-	struct drm_rect *old = &panel->addressed;
+	struct drm_rect *old = &panel->ram.window;
 	const struct tftdrm_address address = {
 		.set_columns = in_ram->x1 != old->x1 || in_ram->x2 != old->x2,
 		.set_rows = in_ram->y1 != old->y1 || y2 != old->y2,
@@ -72,11 +158,12 @@ static __always_inline int add_to_ram(struct tftdrm_panel *panel,
 int tftdrm_panel_add_window(struct tftdrm_panel *panel, const struct tftdrm_frame *frame,
 			    const struct drm_rect *window)
 {
+	const struct tftdrm_scroll *scroll = &panel->ram.scroll;
 	int y = window->y1, ret;
 
 	/* One piece for each run of rows that follow each other in the RAM. */
 	do {
-		int end = tftdrm_ring_unbroken_to(&panel->ring, y, window->y2);
+		int end = min(tftdrm_scroll_contiguous_to(scroll, y), window->y2);
 		struct drm_rect piece = { window->x1, y, window->x2, end }, in_ram;
 
 		/* Take in a neighbouring column, to end on a whole word. */
@@ -89,7 +176,7 @@ int tftdrm_panel_add_window(struct tftdrm_panel *panel, const struct tftdrm_fram
 
 		in_ram.x1 = panel->area.x1 + piece.x1;
 		in_ram.x2 = panel->area.x1 + piece.x2;
-		in_ram.y1 = panel->area.y1 + tftdrm_ring_stored_at(&panel->ring, piece.y1);
+		in_ram.y1 = panel->area.y1 + tftdrm_scroll_ram_row(scroll, piece.y1);
 		in_ram.y2 = in_ram.y1 + drm_rect_height(&piece);
 
 		ret = add_to_ram(panel, &in_ram, frame, &piece);

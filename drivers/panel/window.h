@@ -17,4 +17,10 @@ int tftdrm_panel_write_window(struct tftdrm_panel *panel, const struct tftdrm_fr
 			      const struct drm_rect *window);
 int tftdrm_panel_clear_ram(struct tftdrm_panel *panel, const struct drm_rect *in_ram);
 
+void tftdrm_panel_set_scroll(struct tftdrm_panel *panel, const struct tftdrm_scroll *scroll);
+int tftdrm_panel_prepare_scroll(struct tftdrm_panel *panel);
+int tftdrm_panel_send_scroll(struct tftdrm_panel *panel);
+void tftdrm_panel_reset_scroll(struct tftdrm_panel *panel);
+void tftdrm_panel_forget_scroll(struct tftdrm_panel *panel);
+
 #endif

@@ -23,7 +23,7 @@ SEEDS = {
 def fuzzer(tmp_path_factory):
     program = tmp_path_factory.mktemp("fuzzer") / "initfile"
     subprocess.run(["clang", "-g", "-O1", "-fsanitize=fuzzer,address,undefined",
-                    "-fno-sanitize-recover=all", f"-I{DRIVERS}", f"-I{DRIVERS}/compat/user",
+                    "-fno-sanitize-recover=all", f"-I{DRIVERS}", f"-I{HERE.parent}/unit/include",
                     HERE / "initfile_fuzz.c", DRIVERS / "panel/initfile.c", "-o", program],
                    check=True)
     return program

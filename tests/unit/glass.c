@@ -1,40 +1,30 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "glass.h"
 
-static u8 *shown_row(const struct glass *glass, int top, int bottom, int start, int y)
+#define PIXEL_NS 1200
+
+u8 *shown_row(const struct tftdrm_frame *ram, const struct tftdrm_scroll *scroll, int y)
 {
+	int top = scroll->area.start, bottom = scroll->area.end;
+
 	if (y >= top && y < bottom)
-		y = top + (y - top + start - top) % (bottom - top);
+		y = top + (y - top + scroll->offset) % (bottom - top);
 
-	return tftdrm_frame_at(&glass->ram, 0, y);
-}
-
-static bool row_shows(const struct glass *glass, const struct tftdrm_frame *frame, int y)
-{
-	return !memcmp(shown_row(glass, glass->top, glass->bottom, glass->start, y),
-		       tftdrm_frame_at(frame, 0, y), frame->pitch);
+	return tftdrm_frame_at(ram, 0, y);
 }
 
 bool shows(const struct glass *glass, const struct tftdrm_frame *frame)
 {
 	for (int y = 0; y < frame->height; y++) {
-		if (!row_shows(glass, frame, y))
+		if (memcmp(shown_row(&glass->ram, &glass->scroll, y), tftdrm_frame_at(frame, 0, y),
+			   frame->pitch) != 0)
 			return false;
 	}
 
 	return true;
 }
 
-static void check_still_rows(const struct glass *glass)
-{
-	for (int i = 0; i < COUNT(glass->still); i++) {
-		for (int y = glass->still[i].start; y < glass->still[i].end; y++)
-			CHECK(row_shows(glass, &glass->pending, y));
-	}
-}
-
-static void write_window(struct glass *glass, const struct tftdrm_ring *ring,
-			 const struct drm_rect *window, const struct drm_rect *last)
+static void write_window(struct glass *glass, const struct drm_rect *window, struct drm_rect *last)
 {
 	const struct tftdrm_frame *frame = &glass->shown;
 
@@ -42,9 +32,7 @@ static void write_window(struct glass *glass, const struct tftdrm_ring *ring,
 	CHECK(window->y1 >= 0 && window->y1 < window->y2 && window->y2 <= frame->height);
 
 	for (int y = window->y1; y < window->y2; y++)
-		memcpy(shown_row(glass, ring->rows.start, ring->rows.end,
-				 ring->rows.start + ring->offset, y) +
-		       (long)window->x1 * frame->cpp,
+		memcpy(shown_row(&glass->ram, &glass->scroll, y) + (long)window->x1 * frame->cpp,
 		       tftdrm_frame_at(frame, window->x1, y),
 		       (size_t)drm_rect_width(window) * frame->cpp);
 
@@ -53,67 +41,87 @@ static void write_window(struct glass *glass, const struct tftdrm_ring *ring,
 	glass->half_words += 2 * tftdrm_window_area(window) * frame->cpp + 2 +
 			     10 * (window->x1 != last->x1 || window->x2 != last->x2) +
 			     10 * (window->y1 != last->y1);
-	check_still_rows(glass);
+	*last = *window;
 }
 
-static void scroll(struct glass *glass, const struct tftdrm_ring *ring)
+static void write_plan(struct glass *glass)
 {
-	CHECK(ring->rows.start >= 0 && ring->rows.end <= glass->ram.height);
-	CHECK(ring->offset >= 0 && ring->offset < ring->rows.end - ring->rows.start);
-	glass->top = ring->rows.start;
-	glass->bottom = ring->rows.end;
-	glass->start = ring->rows.start + ring->offset;
-	check_still_rows(glass);
-}
+	struct drm_rect last = { -1, -1, -1, -1 };
+	int pixels = 0, windows = 0;
 
-struct tftdrm_plan *show(struct glass *glass, const struct tftdrm_frame *frame)
-{
-	struct drm_rect window, last = { -1, -1, -1, -1 };
-	struct tftdrm_plan *plan;
-
-	memcpy(glass->pending.pixels, frame->pixels, (size_t)frame->pitch * frame->height);
-	plan = tftdrm_diff_plan(glass->diff, (struct tftdrm_span){ 0, frame->height },
-				glass->new_scene);
-	tftdrm_diff_take(glass->diff, plan);
-	CHECK(plan->count <= TFTDRM_MAX_PARTS && plan->scroll_at <= plan->count);
-
-	glass->new_scene = false;
 	glass->pixels = 0;
 	glass->windows = 0;
 	glass->half_words = 0;
-	for (int i = 0; i <= plan->count; i++) {
-		const struct tftdrm_part *part = &plan->parts[i];
+	for (int i = 0; i < glass->plan.count; i++) {
+		const struct tftdrm_part *part = &glass->plan.parts[i];
+		struct drm_rect planned = { }, rest, window;
 
-		if (plan->scrolls && i == plan->scroll_at)
-			scroll(glass, &plan->scroller.ring);
-		if (i == plan->count || !tftdrm_plan_first_window(plan, part, &window))
-			continue;
-		do {
-			write_window(glass, &plan->scroller.ring, &window, &last);
-			last = window;
-		} while (tftdrm_plan_next_window(plan, part, &window));
+		while (tftdrm_plan_next_window(&glass->plan, part, &planned)) {
+			rest = planned;
+			while (tftdrm_field_next_window(&glass->field, &rest, &window))
+				write_window(glass, &window, &last);
+		}
+		pixels += part->pixels;
+		windows += part->windows + part->runs;
 	}
 
-	CHECK(shows(glass, &glass->shown));
-	CHECK(plan->interlace || shows(glass, frame));
-
-	return plan;
+	/* The plan knows its own cost. */
+	CHECK(glass->field.lines || (pixels == glass->pixels && windows == glass->windows));
 }
 
-struct glass *new_glass(const struct tftdrm_frame *first, struct tftdrm_plan_rules rules)
+bool show(struct glass *glass, const struct tftdrm_frame *frame)
+{
+	struct tftdrm_span all = { 0, frame->height };
+	struct tftdrm_changes changes;
+	bool scrolls;
+
+	memcpy(glass->ram_before.pixels, glass->ram.pixels, (size_t)frame->pitch * frame->height);
+	glass->scroll_before = glass->scroll;
+
+	tftdrm_find_changes(&changes, frame, &glass->shown, all);
+	glass->scroll = tftdrm_scroll_choose(&glass->scroll, &changes, tftdrm_find_step(&changes));
+	scrolls = !tftdrm_scroll_equals(&glass->scroll, &glass->scroll_before);
+	CHECK(glass->scroll.area.start >= 0 && glass->scroll.area.end <= frame->height);
+	CHECK(glass->scroll.offset >= 0 &&
+	      glass->scroll.offset < max(tftdrm_span_size(glass->scroll.area), 1));
+
+	tftdrm_scroll_plan(&glass->plan, &changes, &glass->scroll_before, &glass->scroll,
+			   &glass->cost, glass->in_bands);
+	if (glass->interlace_ns && !scrolls &&
+	    tftdrm_plan_ns(&glass->plan, &glass->cost) > glass->interlace_ns)
+		glass->field = tftdrm_field_choose(&glass->plan, &glass->cost, &glass->field);
+	else
+		glass->field = (struct tftdrm_field){ };
+
+	tftdrm_field_copy(&glass->field, &glass->plan, &changes);
+	write_plan(glass);
+	CHECK(shows(glass, &glass->shown));
+	CHECK(glass->field.lines || shows(glass, frame));
+
+	return scrolls;
+}
+
+struct glass *new_glass(const struct tftdrm_frame *first, int window_pixels)
 {
 	struct glass *glass = allocate(sizeof(*glass));
 
-	*glass = (struct glass){
-		.pending = copy_frame(first),
-		.shown = copy_frame(first),
-		.ram = copy_frame(first),
-		.diff = memset(allocate(sizeof(*glass->diff)), 0, sizeof(*glass->diff)),
-	};
-	tftdrm_diff_init(glass->diff, &glass->pending, &glass->shown,
-			 allocate(TFTDRM_DIFF_PLANS * tftdrm_marks_size(first)));
-	glass->diff->rules = rules;
-	glass->diff->rules.pair_words = 2 * first->cpp;
+	glass->shown = copy_frame(first);
+	glass->ram = copy_frame(first);
+	glass->ram_before = copy_frame(first);
+	glass->cost.pixel_ns = PIXEL_NS;
+	glass->cost.window_ns = PIXEL_NS * window_pixels;
+	glass->cost.run_ns = glass->cost.window_ns / 3 * 2;
+
+	return glass;
+}
+
+struct glass *new_3line_glass(const struct tftdrm_frame *first)
+{
+	struct glass *glass = new_glass(first, 0);
+
+	glass->cost.window_ns = 11 * PIXEL_NS / first->cpp;
+	glass->cost.run_ns = 6 * PIXEL_NS / first->cpp;
+	glass->plan.bitmap = allocate(tftdrm_plan_bitmap_size(first));
 
 	return glass;
 }

@@ -10,10 +10,11 @@ import pytest
 HERE = Path(__file__).parent
 DRIVERS = HERE.parents[1] / "drivers"
 SOURCES = sorted([*HERE.glob("*.c"), *DRIVERS.glob("pixel/*.c"), *DRIVERS.glob("damage/*.c"),
+                  *DRIVERS.glob("scroll/*.c"), DRIVERS / "sync/pacer.c",
                   DRIVERS / "bus/pack.c", DRIVERS / "panel/initfile.c"])
 PORTABLE = [path for path in SOURCES if "neon" not in path.name]
 FLAGS = ["-std=gnu11", "-Wall", "-Werror", "-g", "-O2", "-fno-strict-aliasing",
-         f"-I{DRIVERS}", f"-I{DRIVERS}/compat/user"]
+         f"-I{DRIVERS}", f"-I{HERE}/include"]
 ARM_TARGETS = {
     "arm": (["arm-linux-gnueabihf-gcc", "-mfpu=neon"], "qemu-arm"),
     "arm64": (["aarch64-linux-gnu-gcc"], "qemu-aarch64"),

@@ -8,7 +8,7 @@ import pytest
 
 HERE = Path(__file__).parent
 DRIVERS = HERE.parents[2] / "drivers"
-KERNEL_HEADERS = DRIVERS / "compat/user"
+KERNEL_HEADERS = DRIVERS.parent / "tests/unit/include"
 
 
 @pytest.fixture(scope="module")

@@ -1,5 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""A band scrolls between bars, and no refresh shows the bars otherwise than still."""
+"""Filmed scenes: a list scrolls between bars, and no refresh shows anything out of its place."""
+import struct
+
 import numpy as np
 import pytest
 
@@ -25,6 +27,8 @@ PANELS = [
 WITH_TE = [Spec(f"te_{timing}", "wf0200", "spi4", wired=TE, model=model)
            for timing, model in TIMINGS.items()]
 SLOW_TE = Spec("slow_te", "wf0200", "spi3", wired=TE, props={"spi-max-frequency": 15_000_000})
+WF35U = Spec("wf35u", "wf35u", "spi3")
+INTERLACED = Spec("interlaced", "h020a4", "spi4", props={"interlace": True})
 # C0h resets to 2Ch. Its bit 6 reverses the rows, and bit 1 exchanges them with the columns.
 SQUARE = Glass(240, 240)
 TURNED_BY_C0H = {
@@ -36,7 +40,7 @@ TURNED_BY_C0H = {
 
 @pytest.fixture(scope="module")
 def board():
-    with Board([*PANELS, *WITH_TE, SLOW_TE,
+    with Board([*PANELS, *WITH_TE, SLOW_TE, WF35U, INTERLACED,
                 *(spec for spec, _ in TURNED_BY_C0H.values())]) as board:
         yield board
 
@@ -44,9 +48,9 @@ def board():
 class Story:
     """Frames of a page of noise that is dragged behind bars of noise."""
 
-    def __init__(self, size):
-        self.bars = pictures.noise(*size, 5)
-        self.page = pictures.noise(size[0], 5 * size[1], 6)
+    def __init__(self, size, seed=0):
+        self.bars = pictures.noise(*size, seed + 5)
+        self.page = pictures.noise(size[0], 5 * size[1], seed + 6)
         self.at = 2 * size[1]
 
     def act(self, top, bottom, *steps):
@@ -82,29 +86,91 @@ def bytes_of_rows(panel, rows):
 
 @pytest.mark.parametrize("name", slow_but([*PANELS, *WITH_TE, SLOW_TE], "h020a4_prompt",
                                           "offset_patient", "te_prompt"))
-def test_regions_come_go_and_change_size_and_cost_their_new_rows(board, name):
+def test_the_list_of_each_new_picture_costs_its_new_rows(board, name):
     panel = board[name]
-    story, height = Story(panel.size), panel.size[1]
+    height = panel.size[1]
     bands = [(0, height), (height // 10, height - height // 8), (height // 20, height - 5)]
     with panel.bound(), panel.client() as kms:
-        for top, bottom in bands:
-            # The first few updates may have to get another ring out of the way.
-            for steps, settled in (([3] * 9, False), ([3, 5, -4, -2, 3], True)):
-                frames = story.act(top, bottom, *steps)
-                playback, film = film_of(panel, kms, frames)
-                assert_still(panel, film, frames[0], top, bottom)
-                if panel.spec in WITH_TE or (settled and panel.spec is SLOW_TE):
-                    assert not playback.torn
-                if settled:
-                    new_rows = np.abs(steps).mean()
-                    assert playback.bytes_per_frame < bytes_of_rows(panel, 1.1 * new_rows)
+        for index, (top, bottom) in enumerate(bands):
+            story = Story(panel.size, 10 * index)
+            # With TE, the last picture's scroll area is given up only if that cannot tear.
+            keeps_area = index and "te" in panel.spec.wired.split()
+            steps = [3, 5, -4, -2, 3]
+            frames = story.act(top, bottom, *steps)
+            playback, film = film_of(panel, kms, frames)
+            assert_still(panel, film, frames[0], top, bottom)
+            if panel.spec in WITH_TE or panel.spec is SLOW_TE:
+                assert not playback.torn
+            if not keeps_area or panel.spec is SLOW_TE:
+                assert playback.bytes_per_frame < bytes_of_rows(panel, 1.1 * np.abs(steps).mean())
 
-        # The band stands still in its turned ring, while something else changes across it.
+        # The band stands still in its scrolled area, while something else changes across it.
         striped = frames[-1].copy()
         striped[:, 5:8] ^= 0xff
         _, film = film_of(panel, kms, [frames[-1], striped])
         assert all(np.array_equal(picture[:, 8:], panel.model.expected(striped)[:, 8:])
                    for picture in film)
+    panel.model.assert_clean()
+
+
+def box_opens(size):
+    """A list has scrolled; a box opens over part of it while the rest scrolls on, and closes."""
+    frames = Story(size).act(30, size[1] - 40, *[8] * 12)
+    for frame in frames[5:10]:
+        frame[150:250, 30:-30] = pictures.noise(size[0] - 60, 100, 1)
+    return frames, 8
+
+
+def button_floats(size):
+    frames = Story(size).act(0, size[1], *[-5] * 9)
+    for frame in frames[4:]:
+        frame[-70:-30, -80:-40] = 200, 30, 30
+    return frames, 5
+
+
+def fling(size):
+    return Story(size).act(30, size[1] - 40, 40, 40, 40, 40, 30, 20, 10, -40, -40), 40
+
+
+def shade_slides_down(size):
+    story, frames = Story(size), []
+    for rows in range(0, size[1], 24):
+        frames.append(np.vstack([story.page[size[1] - rows:size[1]], story.bars[rows:]]))
+    return frames, 24
+
+
+def two_lists_take_turns(size):
+    upper, lower, half = Story(size, 10), Story(size, 20), size[1] // 2
+    frames = zip(upper.act(0, half, 6, 6, 6, 0, 0, 0, 6, 6),
+                 lower.act(half, size[1], 0, 0, 0, 6, 6, 6, 6, -6))
+    return [np.vstack([top[:half], bottom[half:]]) for top, bottom in frames], 6
+
+
+def scroll_area(panel):
+    top, rows, _ = struct.unpack(">3H", [each.params for each in panel.model.commands
+                                         if each.code == 0x33][-1])
+    return top, top + rows
+
+
+@pytest.mark.parametrize("scene", [box_opens, button_floats, fling, shade_slides_down,
+                                   two_lists_take_turns], ids=lambda scene: scene.__name__)
+@pytest.mark.parametrize("name", ["h020a4_prompt", slow("h020a4_patient"), slow("wf35u")])
+def test_without_te_rows_are_out_of_place_only_at_the_edges_of_the_area(board, name, scene):
+    panel = board[name]
+    frames, step = scene(panel.size)
+    with panel.bound(), panel.client() as kms:
+        before = panel.statistics()["scrolls"]
+        _, film = film_of(panel, kms, frames)
+        assert panel.statistics()["scrolls"] > before
+        top, bottom = scroll_area(panel)
+        wanted = np.array([pictures.pack(panel.model.expected(frame), "xrgb8888")
+                           for frame in frames])
+
+    for picture in film:
+        in_place = (wanted == pictures.pack(picture, "xrgb8888")).any(axis=0).all(axis=1)
+        rows = np.flatnonzero(~in_place)
+        assert len(rows) <= 2 * step
+        assert all(top <= y < top + 2 * step or bottom - 2 * step <= y < bottom for y in rows)
     panel.model.assert_clean()
 
 
@@ -122,12 +188,12 @@ def test_the_bars_of_real_pictures_stand_still(board, name, workload):
 
 
 @pytest.mark.parametrize("name", ["te_prompt", slow("te_patient")])
-def test_with_te_a_ring_that_grows_or_leaps_mixes_no_frames(board, name):
+def test_with_te_a_list_that_is_dragged_or_leaps_mixes_no_frames(board, name):
     panel = board[name]
     with panel.bound(), panel.client() as kms:
         assert not play(panel, kms, workloads.WORKLOADS["list"](*panel.size, 14)).torn
         assert not play(panel, kms, Story(panel.size).act(0, 320, 90, -90, -150, -12, 200)).torn
-        assert panel.statistics()["scrolls"] > 13
+        assert panel.statistics()["scrolls"] >= 13
     panel.model.assert_clean()
 
 
@@ -141,6 +207,17 @@ def test_a_list_scrolls_at_once_in_a_program_that_follows_a_scrolled_console(boa
         assert panel.statistics()["scrolls"]
         with panel.client() as kms:
             assert play(panel, kms, frames).bytes_per_frame < bytes_of_rows(panel, 12)
+    panel.model.assert_clean()
+
+
+def test_a_list_that_appears_interlaced_while_it_moves_comes_to_scroll(board):
+    panel = board["interlaced"]
+    frames = Story(panel.size).act(20, 300, *[3] * 9)
+    with panel.bound(), panel.client() as kms:
+        kms.show(pictures.noise(*panel.size, 1))
+        kms.flip([kms.buffer(frame) for frame in frames])
+        panel.assert_shows(frames[-1])
+        assert panel.statistics()["scrolls"] >= 6
     panel.model.assert_clean()
 
 

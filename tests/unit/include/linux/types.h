@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* drivers/compat/user holds as much of the kernel's headers as the unit tests need. */
+/* This folder holds as much of the kernel's headers as the drivers' pure code needs. */
 #ifndef TFTDRM_USER_TYPES_H
 #define TFTDRM_USER_TYPES_H
 

@@ -9,6 +9,7 @@
 #define swap(a, b) ({ __auto_type swap_a = &(a); __auto_type swap_b = &(b); \
 		      __auto_type swap_old = *swap_a; *swap_a = *swap_b; *swap_b = swap_old; })
 
+#define min_t(type, a, b) min((type)(a), (type)(b))
 #define max_t(type, a, b) max((type)(a), (type)(b))
 
 #endif

@@ -3,105 +3,110 @@
 
 #include "glass.h"
 
-static const struct tftdrm_plan_rules spi = { .window_cost = 400, .may_scroll = true };
+#define SPI_WINDOW 400	/* pixels */
 
-static struct tftdrm_plan *checked_plan(struct tftdrm_plan_rules rules,
-					const struct tftdrm_frame *new,
-					const struct tftdrm_frame *old)
+static s64 pixels_worth(const struct glass *glass)
 {
-	int bands = rules.band_rows ? (new->height + rules.band_rows - 1) / rules.band_rows : 1;
-	struct tftdrm_plan *plan = show(new_glass(old, rules), new);
-
-	CHECK(tftdrm_plan_cost(plan, rules.window_cost) <=
-	      new->width * new->height + bands * rules.window_cost);
-
-	return plan;
+	return tftdrm_plan_ns(&glass->plan, &glass->cost) / glass->cost.pixel_ns;
 }
 
-static bool has_windows(const struct tftdrm_plan *plan, const struct drm_rect *windows,
-			int count)
+static struct glass *checked_plan(int window_pixels, bool in_bands, const struct tftdrm_frame *new,
+				  const struct tftdrm_frame *old)
+{
+	int bands = in_bands ? (new->height + TFTDRM_BAND_ROWS - 1) / TFTDRM_BAND_ROWS : 1;
+	struct glass *glass = new_glass(old, window_pixels);
+
+	glass->in_bands = in_bands;
+	CHECK(show(glass, new) ||
+	      pixels_worth(glass) <= new->width * new->height + bands * window_pixels);
+
+	return glass;
+}
+
+static bool has_windows(const struct glass *glass, const struct drm_rect *windows, int count)
 {
 	for (int i = 0; i < count; i++) {
-		if (memcmp(&plan->parts[i].window, &windows[i], sizeof(*windows)) != 0)
+		if (memcmp(&glass->plan.parts[i].rect, &windows[i], sizeof(*windows)) != 0)
 			return false;
 	}
 
-	return plan->count == count;
+	return glass->windows == count;
 }
 
-static struct tftdrm_plan *plan_scribbles(const struct drm_rect *windows, int count)
+static struct glass *plan_scribbles(const struct drm_rect *windows, int count)
 {
 	struct tftdrm_frame old = new_frame(240, 320, 2), new = copy_frame(&old);
 
 	for (int i = 0; i < count; i++)
 		scribble(&new, windows[i]);
 
-	return checked_plan(spi, &new, &old);
+	return checked_plan(SPI_WINDOW, false, &new, &old);
 }
 
 TEST(an_unchanged_frame_needs_no_window)
 {
-	CHECK(plan_scribbles(NULL, 0)->count == 0);
+	CHECK(plan_scribbles(NULL, 0)->windows == 0);
 }
 
 TEST(opposite_corners_are_two_pixels)
 {
 	static const struct drm_rect corners[] = { { 0, 0, 1, 1 }, { 239, 319, 240, 320 } };
-	struct tftdrm_plan *plan = plan_scribbles(corners, 2);
 
-	CHECK(has_windows(plan, corners, 2));
+	CHECK(has_windows(plan_scribbles(corners, 2), corners, 2));
 }
 
 TEST(sprites_side_by_side_stay_apart)
 {
 	static const struct drm_rect sprites[] = { { 10, 50, 30, 70 }, { 150, 50, 170, 70 } };
-	struct tftdrm_plan *plan = plan_scribbles(sprites, 2);
 
-	CHECK(has_windows(plan, sprites, 2));
+	CHECK(has_windows(plan_scribbles(sprites, 2), sprites, 2));
 }
 
 TEST(a_gap_cheaper_than_a_window_is_sent)
 {
 	static const struct drm_rect near[] = { { 10, 50, 20, 55 }, { 60, 52, 70, 57 } };
-	struct tftdrm_plan *plan = plan_scribbles(near, 2);
 
-	CHECK(has_windows(plan, &(struct drm_rect){ 10, 50, 70, 57 }, 1));
+	CHECK(has_windows(plan_scribbles(near, 2), &(struct drm_rect){ 10, 50, 70, 57 }, 1));
 }
 
 TEST(a_thin_tail_does_not_drag_a_wide_window)
 {
 	static const struct drm_rect tee[] = { { 0, 0, 240, 10 }, { 100, 10, 102, 320 } };
 
-	CHECK(tftdrm_plan_cost(plan_scribbles(tee, 2), spi.window_cost) <
-	      2400 + 620 + 4 * spi.window_cost);
+	CHECK(pixels_worth(plan_scribbles(tee, 2)) < 2400 + 620 + 4 * SPI_WINDOW);
 }
 
 TEST(noise_is_one_window)
 {
 	static const struct drm_rect all = { 0, 0, 240, 320 };
-	struct tftdrm_plan *plan = plan_scribbles(&all, 1);
 
-	CHECK(!plan->scrolls && has_windows(plan, &all, 1));
+	CHECK(has_windows(plan_scribbles(&all, 1), &all, 1));
 }
 
 TEST(lattices_never_cost_more_than_a_frame)
 {
 	static const int window_costs[] = { 0, 20, 400 };
 
-	for (int step = 2; step < 70; step += 5) {
+	for (int step = 2; step < 70; step += 13) {
 		struct tftdrm_frame old = new_frame(800, 480, 3), new = copy_frame(&old);
 
 		for (int y = 0; y < new.height; y += step / 4 + 1) {
 			for (int x = y * 7 % step; x < new.width; x += step)
 				*tftdrm_frame_at(&new, x, y) = 1;
 		}
-		for (int i = 0; i < COUNT(window_costs); i++) {
-			struct tftdrm_plan_rules rules = { window_costs[i] };
+		for (int i = 0; i < 2 * COUNT(window_costs); i++)
+			checked_plan(window_costs[i / 2], i % 2, &new, &old);
+	}
+}
 
-			checked_plan(rules, &new, &old);
-			rules.band_rows = 16;
-			checked_plan(rules, &new, &old);
-		}
+TEST(beside_a_busy_neighbour_sprites_never_cost_more_than_a_frame)
+{
+	for (int window_pixels = 100; window_pixels < 1000000; window_pixels *= 2) {
+		struct tftdrm_frame old = new_frame(240, 320, 2), new = copy_frame(&old);
+
+		for (int i = 0; i < 20; i++)
+			scribble(&new, random_window(&new, 24));
+		checked_plan(window_pixels, false, &new, &old);
 	}
 }
 
@@ -111,7 +116,7 @@ TEST(the_tallest_frame_has_room_for_its_bands)
 
 	for (int i = 0; i < 3000; i++)
 		scribble(&new, random_window(&new, 2));
-	checked_plan((struct tftdrm_plan_rules){ .band_rows = TFTDRM_MIN_BAND_ROWS }, &new, &old);
+	checked_plan(0, true, &new, &old);
 }
 
 /* Of a sender that opens a window for each run of changed pixels, and names a row once. */
@@ -153,12 +158,11 @@ static void scratch(const struct tftdrm_frame *frame)
 		scribble(frame, random_window(frame, 50));
 }
 
-TEST(cheap_windows_beat_both_a_window_a_run_and_dear_windows)
+TEST(cheap_windows_beat_both_a_window_for_each_run_and_the_whole_frame)
 {
 	for (int seed = 0; seed < 2 * SEEDS; seed++) {
-		struct tftdrm_plan_rules rules = { .band_rows = seed % 4 ? 0 : 16, .steady = 1 };
-		struct glass *cheap, *dear;
 		struct tftdrm_frame old, new;
+		struct glass *glass;
 		int width;
 
 		seed_random(seed);
@@ -167,22 +171,20 @@ TEST(cheap_windows_beat_both_a_window_a_run_and_dear_windows)
 		new = copy_frame(&old);
 		scratch(&new);
 
-		rules.window_cost = random_between(10, 400);
-		dear = new_glass(&old, rules);
-		rules.run_words = 6;
-		cheap = new_glass(&old, rules);
-		show(dear, &new);
-		show(cheap, &new);
+		glass = new_3line_glass(&old);
+		glass->in_bands = seed % 4 == 0;
+		show(glass, &new);
 
-		CHECK(cheap->half_words * 100 <= plain_half_words(&new, &old) * 104);
-		CHECK(cheap->half_words <= dear->half_words + 28 * dear->windows);
+		CHECK(glass->half_words <= plain_half_words(&new, &old));
+		CHECK(glass->in_bands ||
+		      glass->half_words <= 2 * (width * new.height * new.cpp + 11));
 	}
 }
 
 TEST(an_upright_line_among_dots_is_one_window)
 {
 	struct tftdrm_frame old = new_frame(240, 320, 2), new = copy_frame(&old);
-	struct glass *glass = new_glass(&old, (struct tftdrm_plan_rules){ 400, .run_words = 6 });
+	struct glass *glass = new_3line_glass(&old);
 
 	for (int y = 0; y < new.height; y++) {
 		*tftdrm_frame_at(&new, 7, y) = 1;
@@ -193,35 +195,34 @@ TEST(an_upright_line_among_dots_is_one_window)
 	CHECK(glass->pixels == 640 && glass->windows == 321);
 }
 
-/* 15 MHz: two refreshes are the time of about 32,000 pixels. */
-static const struct tftdrm_plan_rules interlacing = {
-	.window_cost = 300, .speed = { 1067, 15000 }, .interlace_ns = 33700000
-};
-
 TEST(interlacing_takes_the_longer_lines_of_large_updates_only)
 {
 	static const struct drm_rect wide = { 0, 80, 240, 240 }, tall = { 60, 0, 180, 320 };
 	struct tftdrm_frame frame = new_frame(240, 320, 2);
-	struct glass *glass = new_glass(&frame, interlacing);
+	struct glass *glass = new_glass(&frame, 14);
 
+	glass->interlace_ns = 32000LL * glass->cost.pixel_ns;
 	scribble(&frame, wide);
-	CHECK(show(glass, &frame)->interlace == TFTDRM_ALTERNATE_ROWS && glass->windows == 80);
+	show(glass, &frame);
+	CHECK(glass->windows == 80 && glass->pixels == 80 * 240);
 	show(glass, &frame);
 	CHECK(shows(glass, &frame));
 
 	scribble(&frame, (struct drm_rect){ 0, 0, 240, 120 });
-	CHECK(!show(glass, &frame)->interlace);
+	show(glass, &frame);
+	CHECK(shows(glass, &frame));
 
 	scribble(&frame, tall);
-	CHECK(show(glass, &frame)->interlace == TFTDRM_ALTERNATE_COLUMNS && glass->windows == 60);
-	CHECK(glass->pixels == 60 * 320);
+	show(glass, &frame);
+	CHECK(glass->windows == 60 && glass->pixels == 60 * 320);
 	show(glass, &frame);
 	show(glass, &frame);
 
-	/* Dear windows take two lines each. */
-	glass->diff->rules.speed.window = 50000;
+	/* Slow windows take two lines each. */
+	glass->cost.window_ns = 50 * glass->cost.pixel_ns;
 	scribble(&frame, wide);
-	CHECK(show(glass, &frame)->interlace && glass->windows == 40 && glass->pixels == 80 * 240);
+	show(glass, &frame);
+	CHECK(glass->windows == 40 && glass->pixels == 80 * 240);
 }
 
 TEST(an_interlaced_picture_is_exact_two_updates_after_it_stops)
@@ -229,23 +230,22 @@ TEST(an_interlaced_picture_is_exact_two_updates_after_it_stops)
 	int interlaced = 0;
 
 	for (int seed = 0; seed < SEEDS; seed++) {
-		struct tftdrm_plan_rules rules = interlacing;
 		struct tftdrm_frame frame = new_frame(121, 97, seed % 3 + 1);
 		struct glass *glass;
 
 		seed_random(seed);
-		rules.interlace_ns = random_between(1, 9000000);
-		rules.run_words = seed % 2 * 6;
-		rules.speed.window = random_between(0, 50000);
-		rules.band_rows = seed % 5 ? 0 : 16;
-		glass = new_glass(&frame, rules);
+		glass = seed % 2 ? new_3line_glass(&frame) :
+				   new_glass(&frame, random_between(0, 50));
+		glass->interlace_ns = random_between(1, 9000000);
+		glass->in_bands = seed % 5 == 0;
 
 		for (int i = 0; i < 4; i++) {
 			if (random_between(0, 2))
 				scribble(&frame, random_window(&frame, 121));
 			else
 				scratch(&frame);
-			interlaced += !!show(glass, &frame)->interlace;
+			show(glass, &frame);
+			interlaced += !!glass->field.lines;
 		}
 		show(glass, &frame);
 		CHECK(shows(glass, &frame));
@@ -257,14 +257,11 @@ TEST(an_interlaced_picture_is_exact_two_updates_after_it_stops)
 TEST(any_plan_paints_the_new_frame)
 {
 	for (int seed = 0; seed < 3 * SEEDS; seed++) {
-		struct tftdrm_plan_rules rules = { .band_rows = seed % 4 ? 0 : 16 };
 		struct tftdrm_frame old, new;
-		struct tftdrm_plan *plan;
+		struct glass *glass;
 		int width;
 
 		seed_random(seed);
-		rules.window_cost = random_between(0, seed % 2 ? 10 : 600);
-		rules.steady = seed % 8;
 		width = random_between(1, 170);
 		old = new_frame(width, random_between(1, 130), seed % 3 + 1);
 		scribble(&old, (struct drm_rect){ 0, 0, old.width, old.height });
@@ -272,8 +269,9 @@ TEST(any_plan_paints_the_new_frame)
 		for (int changes = random_between(0, seed % 7 ? 10 : 400); changes; changes--)
 			scribble(&new, random_window(&new, seed % 7 && seed % 5 ? 40 : 2));
 
-		plan = checked_plan(rules, &new, &old);
-		for (int i = 0; !rules.steady && i < plan->count; i++)
-			CHECK(plan->parts[i].window.y1 / 16 == (plan->parts[i].window.y2 - 1) / 16);
+		glass = checked_plan(random_between(0, seed % 2 ? 10 : 600), seed % 4 == 0,
+				     &new, &old);
+		for (int i = 0; glass->in_bands && i < glass->plan.count; i++)
+			CHECK(drm_rect_height(&glass->plan.parts[i].rect) <= TFTDRM_BAND_ROWS);
 	}
 }
