@@ -22,6 +22,13 @@ FORMS = {
         //LCD_WR_DATA(1);\nLCD_WR_REG(0x29);""",
     "calls without semicolons": """WriteComm(0x11)\nDelay(150)\nWriteComm(0x3a)\nWriteData(0x55)
 WriteComm(0xe0)\nWriteData(0xd0)\nWriteData(0)\nWriteData(0x0a)\nWriteComm(0x29)""",
+    "other names": """LCD_CmdWrite(0x11); Delay_10ms(15); comm_out(0x3a); data_out(0x55);
+        Write_Command_SPI(0xe0); LCD_DataWrite_ST7789(0xd0); Write_Parameter(0); WMLCDDATA(10);
+        Lcd_WriteIndex(0x29);""",
+    "a node of another board": """/ { __overrides__ { buswidth = <&lcd>, "buswidth:0"; }; };
+        &spi1 { lcd: lcd@0 { compatible = "acme,lcd"; dc-gpios = <&gpio4 RK_PA1 0>;
+        init = <0x1000011 (0x2000000 | 150)>, <0x100003a 0x55 0x10000e0 0xd0 0 10 0x1000029>;
+        }; };""",
     "a whole program": """#include "gone.h"\n#define GAMMA 0xE0\n#ifdef A\n#define LOUD\n#endif
         static void LCD_SendCommand(UBYTE Reg) { Digital_Write(DC_PIN, 0); SPI_Byte(Reg); }
         static void LCD_Reset(void) { Digital_Write(RST_PIN, 0); DEV_Delay_ms(100); }
@@ -198,9 +205,10 @@ def doubling(line, first):
     ("#define A A\ncmd(A);", "the limit is 64"),
     ("void init(void) { cmd(1); init(); }", "the limit is 64"),
     ("".join(f"{' ' * n}if a:\n" for n in range(500)) + "def f(): pass", "the limit is 64"),
-    (doubling("#define A{n} A{m}|A{m}\n", "#define A0 1\n") + "cmd(A25);", "the limit is 10 times"),
+    (doubling("#define A{n} A{m}|A{m}\n", "#define A0 1\n") + "cmd(A25);", "the limit is 5 times"),
     (doubling("void f{n}() {{ f{m}(); f{m}(); }}\n", "void f0() { cmd(1); }\n") + "cmd(1); f25();",
-     "the limit is 10 times"),
+     "the limit is 5 times"),
+    ("cmd(1);" * 30_000, "the limit is 120000"),
     ("command " + "9" * 5000, "not a number"),
 ], ids=lambda value: repr(value)[:30])
 def test_text_past_a_limit_is_refused_in_one_short_line(installer, text, message):

@@ -51,8 +51,7 @@ def _of_node(file: Path, node: Node) -> Sequence:
             screen = olddrivers.screen_of(node, driver)
             remark = f"All that {driver.name} sends for this node"
         else:
-            screen = Screen(olddrivers.fbtft_bus(node), olddrivers.listed_steps(node),
-                            (node.cell("width"), node.cell("height")))
+            screen = Screen(olddrivers.fbtft_bus(node), olddrivers.listed_steps(node), (0, 0))
             remark = f"Only the init list: what {name} adds for rotate, bgr and gamma is not known"
     except Refusal as refusal:
         raise Refusal(f"{file}: {refusal}") from None

@@ -33,7 +33,8 @@ class Step(NamedTuple):
 
 def pause(total_ms: int) -> list[Step]:
     """A step waits for 255 ms at most."""
-    return [Step(NOP, bytes([min(total_ms - done, 255)])) for done in range(0, total_ms or 1, 255)]
+    whole, rest = divmod(total_ms, 255)
+    return [Step(NOP, b"\xff")] * whole + [Step(NOP, bytes([rest]))] * bool(rest or not whole)
 
 
 def last_value(steps: list[Step], command: int) -> int | None:
@@ -43,18 +44,17 @@ def last_value(steps: list[Step], command: int) -> int | None:
 
 def encode(steps: list[Step], name: object) -> bytes:
     """The file, unless the driver would refuse it."""
-    data = HEADER + b"".join(bytes([command, len(parameters)]) + parameters
-                             for command, parameters in steps)
-    pauses = sum(step.parameters[0] if step.is_pause else
-                 SLEEP_CHANGE_MS * (step.command in SLEEP_CHANGES) for step in steps)
     if not steps:
         raise Refusal(f"{name} holds no command")
-    if len(data) > MAX_SIZE:
-        raise Refusal(f"{name} makes {len(data)} bytes; the limit is {MAX_SIZE}")
+    if (size := len(HEADER) + sum(2 + len(step.parameters) for step in steps)) > MAX_SIZE:
+        raise Refusal(f"{name} makes {size} bytes; the limit is {MAX_SIZE}")
+    pauses = sum(step.parameters[0] if step.is_pause else
+                 SLEEP_CHANGE_MS * (step.command in SLEEP_CHANGES) for step in steps)
     if pauses > MAX_PAUSES_MS:
         raise Refusal(f"{name} pauses for {pauses} ms, with {SLEEP_CHANGE_MS} for each 0x01, 0x10 "
                       f"and 0x11; the limit is {MAX_PAUSES_MS}")
-    return data
+    return HEADER + b"".join(bytes([command, len(parameters)]) + parameters
+                             for command, parameters in steps)
 
 
 def decode(data: bytes, name: object) -> list[Step]:

@@ -10,11 +10,12 @@ from tftdrm_overlay.init.source import tokens
 from tftdrm_overlay.init.source.tokens import Group, Item
 from tftdrm_overlay.init.words import Word
 
-BYTE_WIDE = r"_?(8_?(bits?)?|bytes?)?"
+# What may follow the telling word, as in CmdWrite, data_out or SendData_8Bit_ST7789
+TAIL = r"(_?(write|wr|send|out|tx|spi|lcd|tft|8|bits?|bytes?|[a-z]{2,3}\d{3,5}[a-z]?)){0,4}$"
 COMMAND = re.compile(rf"(cmd|command|comm?|(?<![a-z])reg|(write|wr|set)_?reg(ister)?|index|"
-                     rf"instruction)(_?(and_?)?data?)?{BYTE_WIDE}$|spi_transfer$|"
-                     r"(dcs|generic)_write_seq(_multi)?$|dcs_write$|command_(stack)?buf$|tx_param$")
-DATA = re.compile(rf"(data?|para(m|meters?)?|params){BYTE_WIDE}$")
+                     rf"instruction)(_?(and_?)?data?)?{TAIL}|spi_transfer$|tx_param$|"
+                     r"(dcs|generic)_write_seq(_multi)?$|dcs_write$|command_(stack)?buf$")
+DATA = re.compile(rf"(data?|para(m|ms|meters?)?){TAIL}")
 WIDE_DATA = re.compile(r"data?_?(16_?(bits?)?|word)$")
 # The commands whose parameters are 16 bits wide. Any other's may be padded for a 16-bit bus.
 WITH_WIDE_PARAMETERS = (0x2a, 0x2b, 0x30, 0x33, 0x37, 0x44)
@@ -29,7 +30,8 @@ ASIDE = set("""reset rst res gpio gpiod pin digital cs select unselect deselect 
     regulator backlight bl blk led pwm print printf println printk log debug dbg err error warn
     info container""".split())
 ASIDE_PHRASES = re.compile(r"(begin|start|end)\w{0,5}write|(spi|module|io)_?init|init_?spi|"
-                           r"^drm_dev_")
+                           r"^(drm_dev|module|define|export|fbtft_register)_|"
+                           r"^(spi|serial)\.(begin|set)")
 # Whoever moves D/C by hand sends by hand too.
 DATA_OR_COMMAND_PIN = {"dc", "dcx", "rs", "cd", "a0"}
 KEYWORDS = {"return", "sizeof", "not", "and", "or", "in", "break", "continue", "pass"}
@@ -104,9 +106,10 @@ def delay_unit_ms(name: str) -> float | None:
     name = name.lower()
     if not DELAY.search(name):
         return None
+    multiple = int(found[1]) if (found := re.search(r"(\d{1,4})_?[mu]?s$", name)) else 1
     if re.search(r"(^|_)(udelay|[uf]sleep)|us$|micro", name):
-        return 0.001
-    return 1000 if name in ("sleep", "ssleep") else 1
+        return multiple / 1000
+    return multiple * (1000 if re.search(r"^s?sleep$|[_\d](s|sec|seconds)$", name) else 1)
 
 
 def draws(name: str) -> bool:

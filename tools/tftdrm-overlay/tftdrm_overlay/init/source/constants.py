@@ -41,7 +41,7 @@ TYPE = re.compile(r"void|static|extern|inline|const|struct|unsigned|char|byte|bo
 BYTE_TYPE = re.compile(r"char|byte|U?BYTE|u8|uint8_t")
 LARGEST = 1 << 48
 # How many words may be evaluated for each word of the file, since macros and calls can multiply
-WORK_PER_WORD, LEAST_WORK = 10, 50_000
+WORK_PER_WORD, LEAST_WORK = 5, 50_000
 
 
 class Macro(NamedTuple):

@@ -5,18 +5,21 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
+from tftdrm_overlay.errors import Refusal
 from tftdrm_overlay.init import lists
 from tftdrm_overlay.init.source import tokens
 from tftdrm_overlay.init.source.constants import Constants
 from tftdrm_overlay.init.source.preprocessor import Preprocessor
 from tftdrm_overlay.init.source.tokens import Group, Item
-from tftdrm_overlay.init.words import Word
+from tftdrm_overlay.init.words import OverLimit, Word
 from tftdrm_overlay.tree import fdt
 from tftdrm_overlay.tree.fdt import Node
 
-SIGNS = re.compile(r'(?<![-\w])(compatible\s*=\s*"|regwidth\s*=\s*<)')
+SIGNS = re.compile(r'(?<![-\w])(compatible\s*=\s*"|(regwidth|rotate|bgr)\s*=\s*<|bgr\s*;)')
 # A node with one of these is a display's.
 MARKS = {"init", "buswidth", "dc-gpios", "dc-gpio"}
+ESSENTIAL = {"compatible", "init", "gamma", "bgr", "rotate", "rotation", "width", "height",
+             "buswidth", "regwidth", "startbyte"}
 # A stand-in for the phandle of the board's own GPIO controller
 GPIO = 0xffffffff
 
@@ -28,7 +31,8 @@ def _nodes(items: list[Item]) -> Iterator[tuple[Word, Properties]]:
     properties: Properties = {}
     for statement in filter(None, tokens.split(items, ";")):
         if isinstance(body := statement[-1], Group) and body.text == "{":
-            yield from _nodes(body.items)
+            if statement[0].text not in ("__overrides__", "__dormant__"):
+                yield from _nodes(body.items)
         elif statement[0].text != "=":
             properties[tokens.quote(tokens.split(statement, "=")[0]).text] = statement
     if properties:
@@ -86,5 +90,11 @@ def read(file: Path, text: str) -> Node:
 
     node = Node("display")
     for name, statement in listed[0][1].items():
-        node.props[name] = _value(name, statement, constants)
+        try:
+            node.props[name] = _value(name, statement, constants)
+        except Refusal as fault:
+            # A pin of another board, say, whose name is in a header
+            if name in ESSENTIAL or isinstance(fault, OverLimit):
+                raise
+            node.props[name] = b""
     return node

@@ -43,13 +43,14 @@ class Preprocessor:
         self.headers: set[Path] = set()
         self.bytes_left = words.MAX_TEXT_SIZE
 
-    def read(self, file: Path, text: str, depth: int = 0) -> list[Item]:
-        self.constants.allow_for(len(text) // 2)
-        return tokens.group(self._words(file, text, depth))
+    def read(self, file: Path, text: str) -> list[Item]:
+        return tokens.group(self._words(file, text, 0))
 
     def _words(self, file: Path, text: str, depth: int) -> Iterator[Word]:
-        lines = [list(line) for is_end, line in itertools.groupby(
-            tokens.scan(file, text, tokens.C), lambda word: word.text == "\n") if not is_end]
+        scanned = tokens.scan(file, text, tokens.C)
+        self.constants.allow_for(len(scanned))
+        lines = [list(line) for is_end, line in
+                 itertools.groupby(scanned, lambda word: word.text == "\n") if not is_end]
         takes_parameters = set(WITH_PARAMETERS.findall(text))
         branches: list[Branch] = []
         for index, line in enumerate(lines):

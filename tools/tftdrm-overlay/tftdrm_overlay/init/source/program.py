@@ -15,6 +15,7 @@ from tftdrm_overlay.init.source.tokens import Group, Item
 from tftdrm_overlay.init.words import MAX_NESTING, Listing, Word
 
 SIGNS_OF_PYTHON = re.compile(r"^[ \t]*(def \w+\(|self\.\w+\(.*\)[ \t]*$)", re.M)
+SIGNS_OF_C = re.compile(r"[;{]|,[ \t]*$|//|/\*|#define", re.M)
 SETS_UP = re.compile(r"init|begin|enable|prepare|setup|power_?on", re.I)
 # A function that sets a window, turns the picture or sleeps has fewer different commands.
 FEWEST_COMMANDS = 5
@@ -23,12 +24,11 @@ TOP = "the top of the file"
 
 
 def _parse(file: Path, text: str, plain: str) -> tuple[Constants, list[Statement]]:
-    if SIGNS_OF_PYTHON.search(text) or ("(" in plain and not re.search("[;{]|,[ \t]*$", plain, re.M)
-                                        and not re.search("//|/\\*|#define", text)):
+    if SIGNS_OF_PYTHON.search(text) or ("(" in plain and not SIGNS_OF_C.search(text)):
         constants = Constants(is_python=True)
-        constants.allow_for(len(text) // 2)
-        return constants, statements.of_python(tokens.group(
-            tokens.scan(file, f"\n{text}", tokens.PYTHON, first_line=0)))
+        scanned = tokens.scan(file, f"\n{text}", tokens.PYTHON, first_line=0)
+        constants.allow_for(len(scanned))
+        return constants, statements.of_python(tokens.group(scanned))
 
     constants = Constants()
     items = Preprocessor(constants).read(file, text)

@@ -72,6 +72,10 @@ def _simple_of_c(start: Word, rest: deque[Item], depth: int) -> Statement:
             declared = tokens.split(head, ":")[0] if head else []
             brackets = [index for index, each in enumerate(declared) if index and each.text == "("]
             if not brackets:
+                # In a class, what looks like a call declares a method.
+                if start.text in ("class", "struct"):
+                    body = [each for each in body
+                            if each.kind is not Kind.PLAIN or "=" in tokens.texts(each.head)]
                 return Statement(Kind.BLOCK, start, [], body)
             return Statement(Kind.FUNCTION, start, declared[brackets[-1] - 1:][:2], body)
         takes_braces |= item.text in ("=", "return")

@@ -6,10 +6,13 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple, Union
 
-from tftdrm_overlay.init.words import Word
+from tftdrm_overlay.init.words import OverLimit, Word
+
+# A library's largest files have a third as many.
+MAX_WORDS = 120_000
 
 CLOSERS = {"(": ")", "[": "]", "{": "}"}
-NAME = re.compile(r"[A-Za-z_]\w*(?:(?:\.|->|::)[A-Za-z_]\w*)*")
+NAME = re.compile(r"[A-Za-z_]\w*(?:(?:\.|->|::)[A-Za-z_]\w*){0,16}")
 # An unclosed string ends with its line, and an unclosed comment with the file, so that no text
 # is searched twice.
 STRING = r"""b?"[^"\\\n]*(?:\\[\s\S][^"\\\n]*)*"?|b?'[^'\\\n]*(?:\\[\s\S][^'\\\n]*)*'?"""
@@ -37,15 +40,19 @@ Item = Union[Word, Group]
 
 
 def scan(file: Path, text: str, language: re.Pattern[str],
-         first_line: int = 1) -> Iterator[Word]:
+         first_line: int = 1) -> list[Word]:
     """A line's end is a word too, which in Python has the next line's indentation."""
-    line = first_line
+    line, words = first_line, []
     for found in language.finditer(text):
         if found.lastgroup == "directive":
-            yield Word(file, line, "".join(found[0].split()))
+            words.append(Word(file, line, "".join(found[0].split())))
         elif found.lastgroup in ("word", "end"):
-            yield Word(file, line, found[0])
+            words.append(Word(file, line, found[0]))
         line += found[0].count("\n")
+        if len(words) > MAX_WORDS:
+            raise OverLimit(f"{file} is too long a program; the limit is {MAX_WORDS} words, signs "
+                            "and lines")
+    return words
 
 
 def group(words: Iterable[Word]) -> list[Item]:
