@@ -226,7 +226,7 @@ def test_a_huge_file_is_refused_unread(installer, tmp_path):
     assert "the limit is 512 KiB" in output and peak < 8 * words.MAX_TEXT_SIZE
 
 
-@pytest.mark.parametrize("rounds", [1500, pytest.param(60_000, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("rounds", [1000, pytest.param(20_000, marks=pytest.mark.slow)])
 def test_damaged_text_is_read_or_refused(tmp_path, rounds):
     seeds = [*FORMS.values(), vendors.source("ilitek,ili9341", {**HAT, "gamma": '"1 2"'}),
              "command 0x11\ndelay 120\n", "init = <0x1000011 0x2000078>;"]

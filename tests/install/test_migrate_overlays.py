@@ -7,7 +7,6 @@ import pytest
 
 from board.described import compiled
 from board.parts import node
-from board.tree import compile_overlay
 from install import vendors
 from install.installer import PI4, our_line
 from install.systems import files
@@ -194,12 +193,10 @@ def test_a_chip_select_on_another_pin_gets_raspberry_pis_overlay(installer):
 
 
 def test_fbtft_on_8_gpios_becomes_8080(installer):
-    data = ", ".join(f"<&gpio {line} 0>" for line in range(5, 13))
-    bus, parameters, _ = migrated(installer, "dtoverlay=lcd", lcd=compile_overlay(node(
-        "&{/}", {}, node("lcd", {"compatible": '"ilitek,ili9486"', **FBTFT, "db-gpios": data,
-                                 "wr-gpios": "<&gpio 23 1>"}))))
+    bus, parameters, _ = migrated(installer, "dtoverlay=lcd",
+                                  lcd=vendors.on_gpios("ilitek,ili9486", FBTFT))
     assert bus == "8080-8"
-    assert {"db0-gpio=5", "db7-gpio=12", "wr-gpio=23", "no-cs", "no-rd"} <= parameters
+    assert {"db0-gpio=12", "db7-gpio=23", "wr-gpio=6", "cs-gpio=4", "no-rd"} <= parameters
 
 
 def test_an_oled_may_stay_beside_a_panel(installer):

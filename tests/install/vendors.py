@@ -3,6 +3,7 @@
 
 from board import dtparam
 from board.parts import node
+from board.spec import DATA_PINS, PINS
 from board.tree import compile_overlay
 
 HAT_PINS = {"reset-gpios": "<&gpio 25 1>", "dc-gpios": "<&gpio 24 0>"}
@@ -56,6 +57,14 @@ def source(compatible, properties, more="", children="", host="spi0"):
 
 def overlay(*arguments, **options):
     return compile_overlay(source(*arguments, **options))
+
+
+def on_gpios(compatible, properties):
+    """fbtft on an 8080 bus of 8 lines"""
+    data = ", ".join(f"<&gpio {line} 0>" for line in DATA_PINS[:8])
+    return compile_overlay(node("&{/}", {}, node("lcd", {
+        "compatible": f'"{compatible}"', **properties, "db-gpios": data,
+        "wr-gpios": f"<&gpio {PINS['wr']} 1>", "cs-gpios": f"<&gpio {PINS['cs']} 1>"})))
 
 
 def touch_overlay():

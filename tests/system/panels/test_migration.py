@@ -43,6 +43,8 @@ class Case:
 
     @property
     def blob(self):
+        if self.bus == "8080-8":
+            return vendors.on_gpios(self.compatible, self.properties)
         blob = vendors.overlay(self.compatible, self.properties, self.more, self.children)
         return vendors.aged(blob) if self.is_old else blob
 
@@ -93,6 +95,9 @@ SLOW = {
         **FBTFT, "width": 96, "height": 64, "bgr": True,
         "init": "<0x1000011 0x2000078 0x100003a 0x55 0x1000036 0x08 0x1000029>"}, "rotate=90",
         glass=small(0, 256)),
+    "parallel": Case("fb_st7789v", "st7789v", "8080-8", "sitronix,st7789v",
+                     {**FBTFT, "width": 96, "height": 64}, glass=small(0, 0),
+                     spec={"unwired": "rd"}),
     "drm_ili9341": Case("ili9341", "ili9341", "spi4", "adafruit,yx240qv29", DRM_PINS, "rotate=90"),
     "drm_mi0283qt": Case("mi0283qt", "ili9341", "spi4", "multi-inno,mi0283qt", DRM_PINS),
     "drm_hat": Case("ili9486", "ili9486", "spi16", "waveshare,rpi-lcd-35", {**HAT, **DRM_PINS},
@@ -148,8 +153,8 @@ def booted(cases, folders):
 @contextlib.contextmanager
 def loaded(board, driver):
     """One at a time: they claim each other's names, and fbtft keeps a node's sizes for the next."""
-    switch = "/sys/bus/spi/drivers_autoprobe"
-    board.run(f"echo 0 >{switch}; modprobe {driver}; echo 1 >{switch}")
+    switches = "/sys/bus/spi/drivers_autoprobe /sys/bus/platform/drivers_autoprobe"
+    board.run(f"echo 0 | tee {switches}; modprobe {driver}; echo 1 | tee {switches}")
     try:
         yield
     finally:

@@ -54,7 +54,7 @@ def _all_parameters(args: Namespace, file: Path, named: panels.Panel | None,
                     firmware: initfile.Firmware) -> list[str]:
     on_a_pi = file.parent.name == catalog.PI
     menu = fdt.load(file) if on_a_pi else otherboard.menu_for(args.overlays, file.stem)
-    given = with_init_file(args.init, file.stem, _given_parameters(args), firmware)
+    given = with_init_file(args.init, file.stem, _given_parameters(args), firmware, on_a_pi)
     if named:
         board = None if on_a_pi else otherboard.Board(fdt.load(file))
         return panels.parameters(named, args.bus, menu, given, board)

@@ -14,6 +14,8 @@ from tftdrm_overlay.tree.fdt import Node
 # Parameters that another one makes needless
 OPPOSITES = {"reset-gpio": ["no-reset"], "no-reset": ["reset-gpio"],
              "backlight-gpio": ["no-backlight", "backlight-pwm", "backlight-stmpe"]}
+# What an overlay has in place of a phandle of the base tree, today and with an old dtc
+UNRESOLVED = (GPIO, 0xdeadbeef)
 NODE_PINS = {"dc": "dc-gpio", "reset": "reset-gpio", "led": "backlight-gpio"}
 
 
@@ -31,20 +33,21 @@ def read_aloud(source: Path) -> Sequence:
     return sequence
 
 
-def _wiring(node: Node, bus: str) -> list[str]:
-    """Only a Raspberry Pi's pins, whose controller is &gpio, are known by their numbers alone."""
-    parameters = []
-    if speed := node.cell("spi-max-frequency"):
-        parameters.append(f"speed={speed}")
-    parameters += [mode for mode in ("cpol", "cpha") if f"spi-{mode}" in node.props]
-    for signal, name in NODE_PINS.items():
-        cells = node.cells(f"{signal}-gpios") if f"{signal}-gpios" in node.props else []
-        if len(cells) == 3 and cells[0] in (GPIO, 0xdeadbeef) and (signal, bus) != ("dc", "spi3"):
-            parameters.append(f"{name}={cells[1]}")
-    return parameters
+def _clock(node: Node) -> list[str]:
+    speed = node.cell("spi-max-frequency")
+    return [*[f"speed={speed}"] * bool(speed),
+            *(mode for mode in ("cpol", "cpha") if f"spi-{mode}" in node.props)]
 
 
-def _from_node(sequence: Sequence, overlay: str, given: list[str]) -> list[str]:
+def _pins(node: Node, bus: str) -> list[str]:
+    """Those of a Raspberry Pi, whose controller is &gpio."""
+    pins = [f"{name}={cells[1]}" for signal, name in NODE_PINS.items()
+            if len(cells := node.cells(f"{signal}-gpios")) == 3 and cells[0] in UNRESOLVED and
+            (signal, bus) != ("dc", "spi3")]
+    return pins + ["no-reset"] * bool(pins and "reset-gpios" not in node.props)
+
+
+def _from_node(sequence: Sequence, overlay: str, given: list[str], on_a_pi: bool) -> list[str]:
     """The parameters that a device tree's node implies, and that the user has not given."""
     if not sequence.node or not sequence.screen:
         return []
@@ -57,7 +60,8 @@ def _from_node(sequence: Sequence, overlay: str, given: list[str]) -> list[str]:
 
     implied = [each for each in sequence.screen.parameters
                if panel == "dcs" or not each.startswith("ram-height")]
-    implied += _wiring(sequence.node, bus) if bus.startswith("spi") else []
+    if bus.startswith("spi"):
+        implied += _clock(sequence.node) + _pins(sequence.node, bus) * on_a_pi
     names = {parameter.partition("=")[0] for parameter in given}
     # What the node says of the RAM holds only for the node's own size.
     names |= {"ram-height"} if names & {"width", "height", "x-offset", "y-offset"} else set()
@@ -66,7 +70,7 @@ def _from_node(sequence: Sequence, overlay: str, given: list[str]) -> list[str]:
 
 
 def with_init_file(source: Path | None, overlay: str, parameters: list[str],
-                   firmware: initfile.Firmware) -> list[str]:
+                   firmware: initfile.Firmware, on_a_pi: bool) -> list[str]:
     """The overlay's parameters, with those that `source` calls for. Its file joins `firmware`."""
     if not source:
         return parameters
@@ -74,7 +78,7 @@ def with_init_file(source: Path | None, overlay: str, parameters: list[str],
         raise Refusal("--init (make: INIT=) sets firmware-name; give only one of them")
     sequence = read_aloud(source)
     firmware.new[_binary_name(source)] = initfile.encode(sequence.check(), source)
-    if implied := _from_node(sequence, overlay, parameters):
+    if implied := _from_node(sequence, overlay, parameters, on_a_pi):
         print(f"From the node in {source.name}: {','.join(implied)}")
     return [*implied, *parameters, f"firmware-name={_binary_name(source)}"]
 
