@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from tftdrm_overlay.boot import bootfile
 from tftdrm_overlay.boot.loaders import Edits, Loader
 from tftdrm_overlay.errors import Refusal, warn
+from tftdrm_overlay.tree.fdt import TreeError
 
 
 @contextlib.contextmanager
@@ -16,7 +17,8 @@ def unless_forced(args: Namespace) -> Iterator[None]:
         yield
     except Refusal as refusal:
         if not args.force:
-            raise Refusal(f"{refusal}\nIf you know better, add --force (make: FORCE=1).") from None
+            gap = ". " if isinstance(refusal, TreeError) else "\n"
+            raise Refusal(f"{refusal}{gap}If you know better, add --force (make: FORCE=1).") from None
         warn(str(refusal))
 
 

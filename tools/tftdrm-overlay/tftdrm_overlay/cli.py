@@ -2,6 +2,7 @@
 """Enable or disable a tftdrm overlay in the boot configuration of Raspberry Pi OS or Armbian."""
 
 import argparse
+import io
 import sys
 from pathlib import Path
 
@@ -67,6 +68,9 @@ def main(arguments: list[str] | None = None) -> int:
     args.parameters = getattr(args, "parameters", []) + rest
     if "bus" in args and args.bus is None:
         args.bus, *args.parameters = args.parameters or [""]
+    # A file's name or a line of the boot configuration need not be in the terminal's encoding.
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         args.run(args)
     except PermissionError as error:

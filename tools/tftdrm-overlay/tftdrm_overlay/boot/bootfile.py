@@ -15,6 +15,8 @@ MARK = b"# tftdrm-overlay added the next line"
 MARK_ENDED = MARK + b" and ended the last"
 # Put before a line of the user's, it makes that a comment.
 REPLACED = b"# tftdrm-overlay replaced: "
+# Real files have some kB, and name a dozen overlays at most.
+MAX_SIZE, MAX_OVERLAYS = 256 * 1024, 100
 
 
 def is_edited(text: bytes) -> bool:
@@ -65,20 +67,33 @@ def restore_replaced(text: bytes) -> bytes:
     return text.replace(REPLACED, b"")
 
 
+def read_any(path: Path) -> bytes:
+    """Whether or not it is text that we may edit."""
+    with path.open("rb") as file:
+        text = file.read(MAX_SIZE + 1)
+    if len(text) > MAX_SIZE:
+        raise Refusal(f"{path} is larger than the limit of {MAX_SIZE} bytes; shorten it")
+    return text
+
+
 def read(path: Path) -> bytes:
-    text = path.read_bytes()
+    text = read_any(path)
     if text.startswith((b"\xff\xfe", b"\xfe\xff")) or b"\0" in text:
         raise Refusal(f"{path} is UTF-16 or holds NUL bytes, which the boot loader cannot read; "
                       "save it as plain UTF-8 text")
     return text
 
 
+def holds(path: Path, data: bytes) -> bool:
+    return path.is_file() and path.stat().st_size == len(data) and path.read_bytes() == data
+
+
 def write(path: Path, data: bytes, like: Path | None = None) -> None:
     """Replace a file in one step: a full disk or a power cut leaves the old one."""
-    path = path.resolve()
+    path = Path(os.path.realpath(path))
     if path.exists() and not path.is_file():
         raise Refusal(f"{path} is not a plain file; name one")
-    if path.exists() and path.read_bytes() == data:
+    if holds(path, data):
         return
     path.parent.mkdir(parents=True, exist_ok=True)
     handle, temporary = tempfile.mkstemp(dir=path.parent, prefix="tftdrm-")
@@ -105,8 +120,10 @@ def save(path: Path, text: bytes) -> None:
     old, backup = read(path), backup_of(path)
     if text == old:
         return
+    if len(text) > MAX_SIZE:
+        raise Refusal(f"{path} would outgrow the limit of {MAX_SIZE} bytes; shorten it")
     if not is_edited(old) or not backup.exists():
         write(backup, old, path)
     write(path, text, path)
-    if backup.read_bytes() == text:
+    if holds(backup, text):
         backup.unlink()

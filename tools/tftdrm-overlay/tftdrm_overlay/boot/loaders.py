@@ -37,10 +37,12 @@ class Loader(ABC):
     def running(self, name: str) -> list[str]:
         """A property of the board that is running; nothing for a card in another machine."""
         path = self.root / "proc/device-tree" / name
-        return path.read_text().rstrip("\0").split("\0") if path.exists() else []
+        if not path.is_file():
+            return []
+        return bootfile.read_any(path).decode("latin-1").rstrip("\0").split("\0")
 
     def edited_files(self) -> list[Path]:
-        return [path for path in self.files() if bootfile.is_edited(path.read_bytes())]
+        return [path for path in self.files() if bootfile.is_edited(bootfile.read_any(path))]
 
     def without_ours(self, path: Path) -> bytes:
         """The file less our lines. What others have changed since stays."""
@@ -84,8 +86,8 @@ class RaspberryPi(Loader):
             # Settings that the user has added below our [all] depend on it.
             if setting and not setting.startswith(b"#"):
                 filter_needed = setting != b"[all]"
-            kept.insert(0, line)
-        return kept
+            kept.append(line)
+        return kept[::-1]
 
     @staticmethod
     def lines_for(name: str, parameters: list[str]) -> list[str]:
@@ -121,21 +123,30 @@ class Armbian(Loader):
 
     def setting(self, key: str) -> list[str]:
         """The words of a setting, as it is without our lines."""
-        return self.words(self.without_ours(self.config), key)
+        words = self.words(self.without_ours(self.config), key)
+        if len(words) > bootfile.MAX_OVERLAYS:
+            raise Refusal(f"{key}= in {self.config} has more names than the limit of "
+                          f"{bootfile.MAX_OVERLAYS}; shorten it")
+        return words
 
     def places(self, name: str) -> list[Path]:
         return [self.config.with_name("overlay-user") / f"{name}.dtbo"]
 
     def _their_lines(self, text: bytes) -> list[bytes]:
         kept: list[bytes] = []
+        names: set[str] = set()
         for marked, line in bootfile.split(text):
             if line.startswith(self.PARAMETERS.encode()):
                 continue
             if marked and line.lstrip(b"# ").startswith(f"{self.KEY}=".encode()):
-                line = re.sub(rb" ?tftdrm-\S+(?!.*tftdrm-)", b"", line).replace(b"= ", b"=", 1)
+                for ours in list(re.finditer(rb" ?tftdrm-\S+", line))[-1:]:
+                    line = line[:ours.start()] + line[ours.end():]
+                line = line.replace(b"= ", b"=", 1)
                 # armbian-add-overlay may have added to our line.
-                if set(self.words(line, self.KEY)) <= set(self.words(b"".join(kept), self.KEY)):
+                if names.issuperset(self.words(line, self.KEY)):
                     continue
+            if line.lstrip(b" \t").startswith(f"{self.KEY}=".encode()):
+                names = set(self.words(line, self.KEY))
             kept.append(line)
         return kept
 
@@ -158,7 +169,7 @@ class Armbian(Loader):
     def enabled(self) -> tuple[str, list[str]]:
         """The overlay that we added, if any, and its parameters."""
         name, parameters = "", []
-        for marked, line in bootfile.split(self.config.read_bytes()):
+        for marked, line in bootfile.split(bootfile.read_any(self.config)):
             if line.startswith(self.PARAMETERS.encode()):
                 parameters = line[len(self.PARAMETERS):].decode("latin-1").split()
             for word in self.words(line, self.KEY):

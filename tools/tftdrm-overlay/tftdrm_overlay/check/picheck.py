@@ -2,6 +2,7 @@
 """Refuse a line of config.txt that cannot work with the rest of the file, or on this model."""
 
 import re
+from collections.abc import Iterator
 from pathlib import Path
 
 from tftdrm_overlay import catalog
@@ -49,12 +50,14 @@ def warn_of_rivals(config: Config, ours: Entry) -> None:
 
 def orphans(before: Config, after: Config, overlays: Path) -> list[str]:
     """A message for each dtparam line of the user's that an edit takes from our overlay."""
-    def users_lines(config: Config) -> list[Line]:
-        return [line for entry in config.entries() for line in entry.lines[1:]
-                if (file := overlays / catalog.PI / f"{entry.name}.dtbo").is_file()
-                and not line.is_marked and set(line.names) & set(overrides.names(fdt.load(file)))]
+    def users_lines(config: Config) -> Iterator[Line]:
+        for entry in config.entries():
+            if (file := overlays / catalog.PI / f"{entry.name}.dtbo").is_file():
+                known = set(overrides.names(fdt.load(file)))
+                yield from (line for line in entry.lines[1:]
+                            if not line.is_marked and known & set(line.names))
 
-    kept = [line.text for line in users_lines(after)]
+    kept = {line.text for line in users_lines(after)}
     return [f"{line} is for the panel, and without the line above it goes to another overlay or "
             "to none; remove it" for line in users_lines(before) if line.text not in kept]
 
