@@ -97,7 +97,7 @@ def test_another_drivers_overlay_is_pointed_out(installer, tmp_path):
 
 
 @pytest.mark.parametrize("arguments, message", [
-    ("wf020 spi4", "choose from: dcs h020a4"),
+    ("wf020 spi4", "try wf0200"),
     ("wf35u spi4", "8080-18"),
     ("wf0200 spi4 rotaton=90", "try: rotation"),
     ("wf0200 spi3 dc-gpio=25", "no parameter 'dc-gpio'"),

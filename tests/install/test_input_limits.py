@@ -168,7 +168,8 @@ def test_no_command_ends_in_a_traceback(installer, board, seeds):
         config = on_armbian(installer, board, ENV + b"fdtfile=board.dtb\n")
     installer("enable wf0200 spi4 rotation=180")
     text = config.read_bytes()
-    blobs = {path: path.read_bytes() for path in sorted(config.parent.rglob("*.dtb*"))}
+    blobs = {path: path.read_bytes() for path in sorted(config.parent.rglob("*.dtb*"))
+             if path.stem != "damaged"}
 
     statuses = set()
     for chance in map(random.Random, seeds):

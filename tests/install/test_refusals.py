@@ -115,6 +115,7 @@ REFUSED = [
 
 ACCEPTED = [
     ("", "wf0200 spi4 dc-gpio=9"),
+    ("", "wf0200 spi4 reset-gpio=9,no-miso"),
     ("", "wf0200 spi4 speed=100000"),
     ("", "wf0200 spi4 no-reset,te-gpio=27"),
     ("", "wf0200 spi4 no-backlight,te-gpio=18"),
@@ -216,6 +217,7 @@ def test_force_turns_a_refusal_into_a_warning(installer, pi):
 
 @pytest.mark.parametrize("arguments, message", [
     ("st7789v spi4 rotate=90", "other way.* rotation=270"),
+    ("wf0200 spi4 reset-gpio=9", "GPIO 9 is the MISO of spi0.* add no-miso"),
     ("dcs spi4 rotate=270", "other way.* rotation=90"),
     ("st7789v spi4 backlight-pwm=0", "'on' for mipi-dbi-spi"),
     ("ili9488 spi4 clock-frequency=9216000", "ignores clock-frequency"),

@@ -17,8 +17,10 @@ def unless_forced(args: Namespace) -> Iterator[None]:
         yield
     except Refusal as refusal:
         if not args.force:
+            # A fault in a tree is told in one line.
             gap = ". " if isinstance(refusal, TreeError) else "\n"
-            raise Refusal(f"{refusal}{gap}If you know better, add --force (make: FORCE=1).") from None
+            hint = "If you know better, add --force (make: FORCE=1)."
+            raise Refusal(f"{refusal}{gap}{hint}") from None
         warn(str(refusal))
 
 

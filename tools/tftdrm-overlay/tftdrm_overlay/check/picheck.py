@@ -140,8 +140,12 @@ def _pins_in_use(tree: PiTree) -> list[Claim]:
         # An overlay that frees MISO for D/C takes it out of the group, even if it is read.
         if any(not {"write-only", "spi-3wire"} & device.props.keys() for device in devices):
             claims += [] if miso in claims else [miso]
-        elif devices:
-            claims = [claim for claim in claims if claim != miso]
+        elif devices and miso in claims:
+            claims.remove(miso)
+            if any(claim.pin == miso.pin and claim.node.origin == OURS for claim in claims):
+                remedy = "add no-miso" if label == "spi0" else "choose another pin"
+                warn(f"GPIO {line} is the MISO of {label}, and kernels since August 2026 do not "
+                     f"lend it as a GPIO; {remedy}")
     return claims
 
 
