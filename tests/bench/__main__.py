@@ -11,7 +11,7 @@ from concurrent.futures import ProcessPoolExecutor
 
 from board import Board
 
-from . import peers, ports, release, report, targets
+from . import peers, ports, release, report, targets, touch
 from .measure import Player, show_cursor
 from .ports import PORT_RIGS
 from .rigs import FBTFT, OURS, PEER, RIGS, SMI
@@ -57,6 +57,10 @@ def measure(player, workloads, results, whole_run):
         figures = {workload: player.watch(workload) for workload in workloads}
         if whole_run:
             take_extras(player, results)
+        if rig.product:
+            results.touch[player.driver] = touch.measure(player)
+            print(f"{rig.name:19} touch     {player.driver}: "
+                  f"{report.touch_line(results.touch[player.driver])}", flush=True)
         board.control(".", "logging", 0)
         for workload, each in figures.items():
             player.time(workload, each)
@@ -107,7 +111,7 @@ def boot_and_measure(chosen, whole_run=True, released=None):
     specs += tuple(rig.spec(way) for rig in port_rigs for way in rig.ways)
 
     results = targets.Results()
-    with Board(list(specs), modules=peers.MODULES_NEEDED, cmdline=USERS_DEFAULTS,
+    with Board(list(specs), modules=[*peers.MODULES_NEEDED, peers.HAT_DRIVER], cmdline=USERS_DEFAULTS,
                drivers=released,
                files={path: data for each in files for path, data in each.items()}) as board:
         results.kernel = board.run("uname -r").strip()

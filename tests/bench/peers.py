@@ -1,10 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Mainline's drivers on the emulated board: the benchmark's peers, and the models' proof."""
-from board import Gpio, Spec, described
+from board import Gpio, Spec, Touch, described
+from board.products import PRODUCTS
 from board.spec import DATA_PINS, PINS
 from models import MODULES
 
 MODULES_NEEDED = ["panel-mipi-dbi", "fb_st7789v"]
+HAT_DRIVER = "ili9486"
 # Maps the console to a framebuffer that never exists, so that it draws on no panel.
 NO_CONSOLE = "fbcon=map:9"
 
@@ -43,6 +45,13 @@ def mipi_dbi(name, panel, bus, hz, rotation=0, host=None):
                     # This driver takes a logical 0 to mean "in reset".
                     "reset-gpios": f"<&{name}_gpio {PINS['reset']} 0>"})
     return spec, {f"/lib/firmware/{compatible}.bin": init_file(panel, rotation)}
+
+
+def hat(name, product):
+    """tiny/ili9486 on a 3.5-inch hat. It calls the hat's portrait picture a rotation of 90."""
+    return Spec(name, "ili9486", "spi16", glass=PRODUCTS[product].glass, wired="reset",
+                compatible="waveshare,rpi-lcd-35", touch=Touch(),
+                props={"rotation": 90, "reset-gpios": f"<&{name}_gpio {PINS['reset']} 0>"})
 
 
 def fbtft(name, kind="single", gpio=None, glass=None):

@@ -10,6 +10,7 @@
 #include <err.h>
 #include <fcntl.h>
 #include <linux/fb.h>
+#include <linux/input.h>
 #include <poll.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -211,6 +212,31 @@ static void flip_frames(const char *range)
 	printf("events %lld %lld\n", first_event, clock_ns(CLOCK_MONOTONIC));
 }
 
+/* Until the finger lifts, flips to the frame that its Y stands for, at so many counts a frame. */
+static void follow_finger(const char *value)
+{
+	size_t counts = number(&value), shown = 0, wanted = 0;
+	int input = (int)checked(open(value, O_RDONLY | O_CLOEXEC), value);
+	struct input_event events[256];
+	char range[32];
+
+	for (;;) {
+		size_t count = checked(read(input, events, sizeof(events)), value) / sizeof(*events);
+
+		for (const struct input_event *event = events; event < events + count; event++) {
+			if (event->type == EV_KEY && !event->value)
+				return;
+			if (event->type == EV_ABS && event->code == ABS_Y)
+				wanted = event->value / counts;
+		}
+		if (wanted == shown)
+			continue;
+		shown = wanted;
+		snprintf(range, sizeof(range), "%zu", shown);
+		flip_frames(range);
+	}
+}
+
 /* fsync() spares the frame the delay of fbdev's deferred I/O. */
 static void write_frames(const char *range)
 {
@@ -314,6 +340,7 @@ static const struct {
 	{ "flip", flip_frames },		/* FIRST[-LAST] */
 	{ "write", write_frames },	/* FIRST[-LAST], to fbdev */
 	{ "paint", paint_frames },	/* FIRST[-LAST], to fbdev */
+	{ "follow", follow_finger },	/* COUNTS:PATH of an event device */
 	{ "dirty", dirty_squares },	/* COUNT */
 	{ "drawing", set_drawing_time },	/* MILLISECONDS from an event to the next flip */
 	{ "sleep", sleep_ms },		/* MILLISECONDS */

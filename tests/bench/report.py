@@ -34,6 +34,12 @@ def line(rig, figures):
     return ", ".join(parts)
 
 
+def touch_line(figures):
+    return (f"a sample waits {figures.worst_wait_ms:.1f} ms at worst, "
+            f"{figures.samples_a_second:.0f} samples/s ({figures.samples_when_idle:.0f} idle), "
+            f"{figures.median_delay_ms:.1f} ms to the screen")
+
+
 def table(header, rows):
     return "\n".join(f"| {' | '.join(row)} |" for row in [header, ["---"] * len(header), *rows])
 

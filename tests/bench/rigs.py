@@ -2,7 +2,8 @@
 """The panels and wires that the benchmark measures, and what it plays on each."""
 from dataclasses import dataclass, replace
 
-from board import Gpio, Spec, SpiHost
+from board import Gpio, Spec, SpiHost, Touch
+from board.products import installed
 from models import MODULES, Glass
 
 from . import peers
@@ -34,6 +35,8 @@ class Rig:
     option: str = None
     base: "Rig" = None
     oscillator_ppm: int = 0
+    # A hat with an XPT2046, as the installer sets it up under this name
+    product: str = None
     # The last release can drive it
     released: bool = True
 
@@ -45,10 +48,14 @@ class Rig:
     def peer(self):
         if self.on_gpios:
             return None if self.glass else "fbtft"
+        if self.product:
+            return peers.HAT_DRIVER
         return "panel-mipi-dbi" if self.hz else None
 
     @property
     def wire(self):
+        if self.bus == "spi16":
+            return Wire("r5g6b5", 1, 2)
         depth = ("r6g6b6", 3) if (self.panel, self.bus) == ("wf35u", "spi3") else ("r5g6b5", 2)
         return Wire(*depth, 9 / 8 if self.bus == "spi3" else 1)
 
@@ -69,6 +76,10 @@ class Rig:
         """Returns the panel's Spec, and the files that the guest needs for it."""
         label = self.label(driver)
         host = SpiHost(f"{label}_spi", profile=self.host)
+        if self.product and driver == PEER:
+            return peers.hat(label, self.product), {}
+        if self.product:
+            return installed(label, self.product, self.rotation, touch=Touch())
         if driver == FBTFT:
             return peers.fbtft_on_spi(label, self.hz), {}
         if driver == PEER and self.hz:
@@ -136,6 +147,10 @@ SYNCED = [rig.with_option("scan-sync", f"oscillator {percent:+}%",
 GENERIC = [rig.with_option("dcs", "as `dcs`", workloads) for rig, workloads in zip(SLOW_WIRES, (
     ("noise", "sprites", "dashboard", "list", "scroll", "video"), ("dashboard", "chart")))]
 
+HAT = Rig("hat", "Waveshare 3.5-inch hat, `spi16`, 16 MHz", "ili9486", "spi16",
+          ("noise", "sprites", "dashboard", "list"), 16_000_000, product="waveshare35a",
+          released=False)
+
 RIGS = {rig.name: rig for rig in [
     Rig("gpio-single", "WF0200, 8 GPIOs, one line a call", "wf0200", "8080-8", ("noise",),
         frames=3),
@@ -152,6 +167,7 @@ RIGS = {rig.name: rig for rig in [
     *GENERIC,
     Rig("ili9341", "ILI9341 as `dcs`, 4-line, 10 MHz", "ili9341", "spi4",
         ("noise", "sprites", "dashboard", "scroll", "list"), 10_000_000),
+    HAT,
     *SOCS,
     Rig("pi4-h020a4", "H020A4, 4-line, Pi 4, 14.7 MHz", "h020a4", "spi4", BRIEF, 15_000_000,
         host="pi4"),

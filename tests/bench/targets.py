@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from . import release
 from .ports import PORT, PORT_RIGS
-from .rigs import FBTFT, GENERIC, INTERLACED, OURS, PEER, RIGS, SCALE, SMI, SOCS, SYNCED
+from .rigs import FBTFT, GENERIC, HAT, INTERLACED, OURS, PEER, RIGS, SCALE, SMI, SOCS, SYNCED
 
 WF0200_FRAME_BYTES = 240 * 320 * 2
 # A rate is the time between two frames' last pixels, which shifts with where they lie.
@@ -26,6 +26,7 @@ class Results:
     slow_client: float = 0
     ports: dict = field(default_factory=dict)
     buffer_bytes: dict = field(default_factory=dict)
+    touch: dict = field(default_factory=dict)
 
     def pair(self, rig, workload):
         base = RIGS[rig].base or RIGS[rig]
@@ -101,7 +102,7 @@ def smi(results):
 
 
 def wire(results):
-    for rig in (RIGS[name] for name in ("spi4", "spi3", "h020a4", "wf35u", "pi4", "pi5")):
+    for rig in (RIGS[name] for name in ("spi4", "spi3", "h020a4", "wf35u", "hat", "pi4", "pi5")):
         ours, peer = results.pair(rig.name, "noise")
         limit = rig.wire_limit()
         yield Verdict(f"Noise, {rig.title}: 98% of the wire, never behind the peer",
@@ -140,9 +141,10 @@ def traffic(results):
         ours, peer = results.pair(rig, workload)
         yield Verdict(f"{title}: {least} times fewer bytes", f"{peer.bytes / ours.bytes:.1f} times",
                       peer.bytes >= least * ours.bytes)
-    for rig in ("h020a4", "wf35u"):
-        ours, _ = results.pair(rig, "dashboard")
-        yield Verdict(f"Dashboard, {RIGS[rig].title}: the full refresh rate",
+    for rig, workload in (("h020a4", "dashboard"), ("wf35u", "dashboard"), ("hat", "sprites"),
+                          ("hat", "dashboard"), ("hat", "list")):
+        ours, _ = results.pair(rig, workload)
+        yield Verdict(f"{workload.capitalize()}, {RIGS[rig].title}: the full refresh rate",
                       f"{ours.rate:.1f} frames/s at {ours.refresh_hz:.1f} Hz",
                       ours.rate >= FULL_RATE * ours.refresh_hz)
 
@@ -157,6 +159,21 @@ def motion(results):
         "3-line: no frame takes more than 1.1 times the plain sender's bytes",
         {(rig, workload): each.over_plain for (rig, workload), each in cases
          if rig.bus == "spi3" and rig.option != "interlace"}, 1.1, ".2f")
+
+
+def touch(results):
+    ours, peer = results.touch[OURS], results.touch[PEER]
+    yield Verdict(f"Touch during noise, {HAT.title}: a sample waits at most 5 ms for the bus",
+                  f"{ours.worst_wait_ms:.1f} ms (peer {peer.worst_wait_ms:.1f})",
+                  ours.worst_wait_ms <= 5)
+    yield Verdict(f"Touch during noise, {HAT.title}: 100 samples a second, or as many as "
+                  "`ads7846` takes on an idle bus",
+                  f"{ours.samples_a_second:.0f} (idle {ours.samples_when_idle:.0f}, "
+                  f"peer {peer.samples_a_second:.0f})",
+                  ours.samples_a_second >= min(100, FULL_RATE * ours.samples_when_idle))
+    yield Verdict(f"A square under the finger, {HAT.title}: a median of 40 ms to the screen",
+                  f"{ours.median_delay_ms:.1f} ms (peer {peer.median_delay_ms:.1f})",
+                  ours.median_delay_ms <= 40)
 
 
 def interlace(results):
@@ -255,6 +272,6 @@ def of_any_case(results):
 
 
 def judge(results):
-    for group in (gpio, ports, smi, wire, other_ways_to_draw, traffic, motion, interlace,
+    for group in (gpio, ports, smi, wire, other_ways_to_draw, traffic, motion, touch, interlace,
                   scan_sync, generic, cpu, memory, scale, honesty, of_any_case):
         yield from group(results)

@@ -11,6 +11,7 @@ from bench.bounds import Bounds
 from bench.measure import Figures
 from bench.ports import PORT, PORT_RIGS, PortFigures
 from bench.rigs import FBTFT, OURS, PEER, RIGS, SMI
+from bench.touch import TouchFigures, delays, waits_and_rate
 from bench.workloads import REGIONS
 
 
@@ -31,6 +32,7 @@ def results(monkeypatch):
                 bounds=Bounds(200, 400, 9000, 20_000 * scrolls, 100), largest=1, over_plain=1)
             if rig.peer and not rig.base:
                 results.figures[rig.name, workload, PEER] = Figures(30, 30, 3, 153_600, 1, 60, 1)
+    results.touch = {OURS: TouchFigures(3, 83, 83, 10), PEER: TouchFigures(150, 6, 83, 200)}
     results.buffer_bytes = {rig.name: 3000 for rig in SMI}
     results.ports = {(rig.name, way): PortFigures(60, 15)
                      for rig in PORT_RIGS.values() for way in rig.ways}
@@ -42,6 +44,8 @@ def results(monkeypatch):
     ("smi-wf0200-8", "noise", "rate", 59, "WF0200, 8 wires, SMI"),
     ("smi-wf35u-16", "noise", "cpu_ms", 1.67, "WF35U, 16 wires, SMI"),
     ("smi-wf52q-8", "noise", "bytes", 999, "Memory on SMI"),
+    ("hat", "noise", "rate", 6.37, "98% of the wire"),
+    ("hat", "list", "rate", 59, "List, Waveshare"),
     ("spi4", "noise", "rate", 49.8, "98% of the wire"),
     ("imx", "noise", "rate", 2.9, "SoC's SPI host"),
     ("spi4", "sprites", "bytes", 3841, "Sprites"),
@@ -93,6 +97,29 @@ def test_so_does_a_figure_of_a_port(results, rig, rate):
     results.ports[rig, PORT] = PortFigures(rate, 15)
     missed, = (verdict for verdict in targets.judge(results) if not verdict.holds)
     assert PORT_RIGS[rig].title in missed.target
+
+
+@pytest.mark.parametrize("figures, target", [
+    ({"worst_wait_ms": 5.1}, "waits at most 5 ms"), ({"samples_a_second": 82}, "100 samples"),
+    ({"samples_a_second": 99, "samples_when_idle": 160}, "100 samples"),
+    ({"median_delay_ms": 40.1}, "median of 40 ms")])
+def test_so_does_a_figure_of_touch(results, figures, target):
+    results.touch[OURS] = results.touch[OURS]._replace(**figures)
+    missed, = (verdict for verdict in targets.judge(results) if not verdict.holds)
+    assert target in missed.target
+
+
+def test_a_step_that_is_never_shown_waits_for_a_later_one():
+    assert delays([0, 10, 20], [5, None, 45]) == [5, 35, 25]
+
+
+def test_a_sample_waits_from_its_request_to_its_transfer():
+    waits, rate = waits_and_rate("""
+        irq/45-ads7846-88 [000] ..... 2.000000: asked: (spi_sync+0x0/0x50)
+        irq/45-ads7846-88 [000] ..... 2.003000: spi_transfer_start: spi3.1 00000000 len=15
+        irq/45-ads7846-88 [000] ..... 2.012000: asked: (spi_sync+0x0/0x50)
+        irq/45-ads7846-88 [000] ..... 2.013000: spi_transfer_start: spi3.1 00000000 len=15""")
+    assert (*waits, rate) == pytest.approx((0.003, 0.001, 100))
 
 
 @pytest.mark.parametrize("arguments", [[], ["h020a4:top"]], ids=["whole", "part"])

@@ -9,7 +9,7 @@ import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
 CAPTURES = Path(__file__).parent / "captures"
-SPRITE_SIZE = 24
+SPRITE_SIZE, SQUARE_SIZE = 24, 48
 LINE_HEIGHT = 12
 LIST_BARS, GTK_BARS, CHART_SIDES = (30, 40), (48, 48), (28, 56)
 GTK_SIZES = ((240, 320), (320, 240), (320, 480), (480, 320))
@@ -124,6 +124,16 @@ def block(width, height, count):
     frames = [backdrop(width, height).copy() for _ in range(count)]
     for index, frame in enumerate(frames):
         frame[40:72, 40:72] = index % 32 * 8, index // 32 * 8, 128
+    return frames
+
+
+def square(width, height, count):
+    """A textured 48x48 square moves down a gradient, from top to bottom."""
+    texture = random_picture(np.random.default_rng(11), SQUARE_SIZE, SQUARE_SIZE)
+    frames, x = [backdrop(width, height) for _ in range(count)], (width - SQUARE_SIZE) // 2
+    for step, frame in enumerate(frames):
+        y = step * (height - SQUARE_SIZE) // count
+        frame[y:y + SQUARE_SIZE, x:x + SQUARE_SIZE] = texture
     return frames
 
 
