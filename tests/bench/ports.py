@@ -24,7 +24,7 @@ class PortRig(NamedTuple):
     pi: str
     smi: Rig
     workloads = ("noise",)
-    released = True
+    released = False
 
     @property
     def name(self):
@@ -33,11 +33,6 @@ class PortRig(NamedTuple):
     @property
     def title(self):
         return f"{self.smi.title}, a Pi {self.pi[-1]}'s port"
-
-    @property
-    def least_rate(self):
-        """None stands for the refresh rate."""
-        return 55 if self.smi.panel == "wf0200" else None
 
     @property
     def ways(self):

@@ -129,8 +129,9 @@ SOCS = [Rig(host, f"WF0200, 4-line, {title}, {mhz} MHz", "wf0200", "spi4", workl
             ("rockchip", "Rockchip", 50, BRIEF), ("imx", "i.MX", 48, BRIEF),
             ("am335x", "AM335x", 48, BRIEF))]
 
+# The last release breaks a rule of the SMI model's, and so cannot be measured there.
 SMI = [Rig(f"smi-{panel}-{lines}", f"{panel.upper()}, {lines} wires", panel, f"smi-{lines}",
-           ("noise",), frames=12)
+           ("noise",), frames=12, released=False)
        for panel, lines in (("wf0200", 8), ("wf52q", 8), ("wf52q", 16), ("wf35u", 16))]
 
 H020A4 = Rig("h020a4", "H020A4, 4-line, 15 MHz", "h020a4", "spi4", (*BASIC, *PROGRAMS, *MOTION),

@@ -53,9 +53,7 @@ class Results:
 
     def rates(self):
         """{(rig's name, workload): our frames a second}"""
-        return {**{(rig.name, workload): each.rate for (rig, workload), each in self.ours().items()},
-                **{(rig, "noise"): each.rate for (rig, way), each in self.ports.items()
-                   if way == PORT}}
+        return {(rig.name, workload): each.rate for (rig, workload), each in self.ours().items()}
 
 
 class Verdict(NamedTuple):
@@ -83,9 +81,9 @@ def gpio(results):
 def ports(results):
     for rig in PORT_RIGS.values():
         rate = results.ports[rig.name, PORT].rate
-        least = rig.least_rate or FULL_RATE * results.pair(rig.smi.name, "noise")[0].refresh_hz
-        goal = f"{rig.least_rate} frames/s" if rig.least_rate else "the refresh rate"
-        yield Verdict(f"Noise, {rig.title}: {goal}", f"{rate:.1f} frames/s", rate >= least)
+        least = FULL_RATE * results.pair(rig.smi.name, "noise")[0].refresh_hz
+        yield Verdict(f"Noise, {rig.title}: the refresh rate", f"{rate:.1f} frames/s",
+                      rate >= least)
 
 
 def smi(results):
@@ -256,12 +254,9 @@ def of_any_case(results):
     yield Verdict("Every frame reaches the screen exactly", f"{shown} of {flipped}",
                   shown == flipped)
 
-    losses = {}
-    for (name, workload), rate in results.rates().items():
-        if before := released.get(f"{name}:{workload}"):
-            rig = RIGS.get(name) or PORT_RIGS[name]
-            refresh_hz = ours[getattr(rig, "smi", rig), workload].refresh_hz
-            losses[rig, workload] = max(1 - rate / min(before, refresh_hz), 0)
+    losses = {(rig, workload): max(1 - each.rate / min(before, each.refresh_hz), 0)
+              for (rig, workload), each in ours.items()
+              if (before := released.get(f"{rig.name}:{workload}"))}
     if losses:
         yield in_every_case(f"At most 3% slower than release {release.COMMIT}", losses, 0.03, ".1%")
 

@@ -92,7 +92,7 @@ def test_so_does_a_figure_of_another_way_to_draw(results, name, value, target):
     assert target in missed.target
 
 
-@pytest.mark.parametrize("rig, rate", [("pi5-wf0200-8", 54.9), ("pi3-wf52q-16", 59)])
+@pytest.mark.parametrize("rig, rate", [("pi5-wf0200-8", 59), ("pi3-wf52q-16", 59)])
 def test_so_does_a_figure_of_a_port(results, rig, rate):
     results.ports[rig, PORT] = PortFigures(rate, 15)
     missed, = (verdict for verdict in targets.judge(results) if not verdict.holds)
