@@ -99,6 +99,11 @@ def test_no_file_is_lost(installer):
     assert source.with_name("panel.bin.tftdrm-backup").read_text() == TEXT
 
 
+def test_other_firmware_of_the_same_name_is_not_replaced(installer):
+    installer.put("lib/firmware/panel.bin", bytes(2 << 20))
+    assert "another name" in installer.refusal(f"compile {installer.put('panel.txt', TEXT)}")
+
+
 def test_enable_installs_the_file_and_names_it(installer):
     config, source = installer.on_a_pi(), installer.put("my glass.txt", TEXT)
     installer.refusal(f"enable --init '{source}' dcs spi4 format=r4g4b4")

@@ -15,6 +15,8 @@ LANDSCAPE = 0x20
 # The limits of drivers/panel/initfile.c.
 MAX_SIZE, MAX_PAUSES_MS = 64 * 1024, 5000
 SLEEP_CHANGES, SLEEP_CHANGE_MS = (0x01, 0x10, 0x11), 120
+# A text may lie there under the binary file's name.
+MAX_BACKUP_SIZE = 1024 * 1024
 
 
 class Step(NamedTuple):
@@ -75,7 +77,9 @@ def decode(data: bytes, name: object) -> list[Step]:
 def write(path: Path, data: bytes) -> None:
     """The first file of that name may be the only copy of a working sequence, so it is kept."""
     backup = bootfile.backup_of(path)
-    if path.exists() and path.read_bytes() != data and not backup.exists():
+    if path.is_file() and not bootfile.holds(path, data) and not backup.exists():
+        if path.stat().st_size > MAX_BACKUP_SIZE:
+            raise Refusal(f"{path} is too large to be an init file, and stays; choose another name")
         bootfile.write(backup, path.read_bytes())
         print(f"The earlier {path.name} is now {backup}.")
     bootfile.write(path, data)
