@@ -7,7 +7,7 @@ include $(src)/drivers/compat/features.mk
 obj-m += tftdrm.o tftdrm-st7789v.o tftdrm-ili9488.o tftdrm-ssd1963.o tftdrm-dcs.o \
 	tftdrm-wf102.o
 
-tftdrm-y := drivers/controllers/driver.o drivers/dpi/dpi.o
+tftdrm-y := drivers/controllers/driver.o drivers/dpi/dpi.o drivers/dpi/pixel_clock.o
 
 tftdrm-y += $(addprefix drivers/flush/, health.o output.o send.o updater.o)
 

@@ -41,14 +41,17 @@
 #define WF35U_MAX_CLOCK_HZ	20000000U
 
 /* Where they differ. */
+#define WF35U_MIN_CLOCK_HZ		10000000
+#define WF35U_MIN_BYPASS_CLOCK_HZ	12000000
+
 struct wf35u_minima {
 	u32 hback_porch;
 	u32 hfront_porch;
 	u32 clock_hz;
 };
 
-static const struct wf35u_minima wf35u_through_ram = { 3, 3, 10000000 };
-static const struct wf35u_minima wf35u_bypassing_ram = { 20, 70, 12000000 };
+static const struct wf35u_minima wf35u_through_ram = { 3, 3, WF35U_MIN_CLOCK_HZ };
+static const struct wf35u_minima wf35u_bypassing_ram = { 20, 70, WF35U_MIN_BYPASS_CLOCK_HZ };
 
 /**
  * struct wf35u - a WF35U in DPI mode
@@ -196,13 +199,18 @@ static const struct drm_panel_funcs wf35u_funcs = {
 	.get_orientation = tftdrm_dpi_get_orientation,
 };
 
+static bool wf35u_bypasses_ram(const struct wf35u *wf35u)
+{
+	return wf35u->disctrl[0] & ILI9488_DISCTRL_BYPASS;
+}
+
 /*
  * Each sync is shorter than its back porch. The line and refresh rates are put
  * as limits on the clock, which is what a user can change.
  */
 static int wf35u_check_timing(struct tftdrm_dpi *dpi, const struct videomode *vm)
 {
-	bool bypass = to_wf35u(&dpi->panel)->disctrl[0] & ILI9488_DISCTRL_BYPASS;
+	bool bypass = wf35u_bypasses_ram(to_wf35u(&dpi->panel));
 	const struct wf35u_minima *least = bypass ? &wf35u_bypassing_ram : &wf35u_through_ram;
 	u32 htotal = tftdrm_htotal(vm), vtotal = tftdrm_vtotal(vm);
 	u32 max_vporch = WF35U_MAX_VBLANK - WF35U_MIN_VPORCH - 1;
@@ -228,22 +236,33 @@ static int wf35u_check_timing(struct tftdrm_dpi *dpi, const struct videomode *vm
 }
 
 /* Inside both tables: 30 kHz lines, 60.2 Hz. The polarities are those of 7.5.1. */
-static const struct videomode wf35u_mode = {
-	.pixelclock = 13200000,
-	.hactive = 320, .hfront_porch = 72, .hsync_len = 8, .hback_porch = 40,
-	.vactive = 480, .vfront_porch = 8, .vsync_len = 2, .vback_porch = 8,
-	.flags = TFTDRM_DPI_USUAL_POLARITIES,
+#define WF35U_MODE(hz, hfront, hback) {								\
+	.pixelclock = (hz),									\
+	.hactive = 320, .hfront_porch = (hfront), .hsync_len = 8, .hback_porch = (hback),	\
+	.vactive = 480, .vfront_porch = 8, .vsync_len = 2, .vback_porch = 8,			\
+	.flags = TFTDRM_DPI_USUAL_POLARITIES,							\
+}
+
+static const struct videomode wf35u_modes[] = {
+	WF35U_MODE(13200000, 72, 40),
+	WF35U_MODE(13500000, 82, 40),		/* a quarter of a Pi 4's crystal */
+	WF35U_MODE(19200000, 200, 112),		/* the crystal of a Pi 0 to 3 */
 };
 
-static const struct tftdrm_dpi_desc wf35u_desc = {
-	.name = "WF35U",
-	.width_mm = 49,
-	.height_mm = 73,
-	.takes_rgb565 = true,
-	.modes = &wf35u_mode,
-	.num_modes = 1,
-	.check_timing = wf35u_check_timing,
-};
+#define WF35U_DESC(min_clock_hz) {				\
+	.name = "WF35U",					\
+	.width_mm = 49,						\
+	.height_mm = 73,					\
+	.takes_rgb565 = true,					\
+	.shortest_cycle_ps = PSEC_PER_SEC / WF35U_MAX_CLOCK_HZ,	\
+	.longest_cycle_ps = PSEC_PER_SEC / (min_clock_hz),	\
+	.modes = wf35u_modes,					\
+	.num_modes = ARRAY_SIZE(wf35u_modes),			\
+	.check_timing = wf35u_check_timing,			\
+}
+
+static const struct tftdrm_dpi_desc wf35u_desc = WF35U_DESC(WF35U_MIN_CLOCK_HZ);
+static const struct tftdrm_dpi_desc wf35u_bypass_desc = WF35U_DESC(WF35U_MIN_BYPASS_CLOCK_HZ);
 
 static int wf35u_refuse_command_mode(struct device *dev, const struct tftdrm_panel_desc *desc)
 {
@@ -406,7 +425,8 @@ int tftdrm_wf35u_dpi_probe(struct spi_device *spi, const struct tftdrm_panel_des
 	if (ret)
 		return ret;
 
-	ret = tftdrm_dpi_init(&wf35u->dpi, &wf35u_desc);
+	ret = tftdrm_dpi_init(&wf35u->dpi,
+			      wf35u_bypasses_ram(wf35u) ? &wf35u_bypass_desc : &wf35u_desc);
 	if (ret)
 		return ret;
 

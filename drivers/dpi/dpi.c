@@ -5,6 +5,7 @@
 #include <linux/delay.h>
 #include <linux/export.h>
 #include <linux/math64.h>
+#include <linux/platform_device.h>
 #include <linux/property.h>
 
 #include <drm/drm_device.h>
@@ -85,13 +86,44 @@ static int check_size(struct tftdrm_dpi *dpi, const struct videomode *vm)
 	return tftdrm_dpi_check(dpi, limits, ARRAY_SIZE(limits));
 }
 
+/* Whether the SoC makes the mode's clock to within 1%, of cycles that the module takes. */
+static bool clock_fits(const struct tftdrm_dpi_desc *desc, const struct videomode *vm)
+{
+	struct tftdrm_pixel_clock clock = tftdrm_soc_pixel_clock(vm->pixelclock);
+
+	return abs((s32)(clock.hz - vm->pixelclock)) <= vm->pixelclock / 100 &&
+	       clock.shortest_ps >= desc->shortest_cycle_ps &&
+	       clock.longest_ps <= desc->longest_cycle_ps;
+}
+
+static const struct videomode *default_mode(const struct tftdrm_dpi_desc *desc)
+{
+	for (unsigned int i = 0; i < desc->num_modes; i++)
+		if (clock_fits(desc, &desc->modes[i]))
+			return &desc->modes[i];
+
+	return desc->modes;
+}
+
+static void warn_of_clock(struct tftdrm_dpi *dpi)
+{
+	struct tftdrm_pixel_clock clock = tftdrm_soc_pixel_clock(dpi->mode.pixelclock);
+	const struct videomode *good = default_mode(dpi->desc);
+
+	dev_warn(dpi->panel.dev,
+		 "panel-timing: this Raspberry Pi makes clock-frequency %lu of cycles from %u to %u ns, which do not suit the %s; use clock-frequency=%lu,hfp=%u,hsync=%u,hbp=%u,vfp=%u,vsync=%u,vbp=%u\n",
+		 dpi->mode.pixelclock, clock.shortest_ps / 1000, DIV_ROUND_UP(clock.longest_ps, 1000),
+		 dpi->desc->name, good->pixelclock, good->hfront_porch, good->hsync_len,
+		 good->hback_porch, good->vfront_porch, good->vsync_len, good->vback_porch);
+}
+
 /* Sets &tftdrm_dpi.mode and &tftdrm_dpi.custom_mode. */
 static int read_timing(struct tftdrm_dpi *dpi)
 {
 	struct videomode *vm = &dpi->mode;
 	int ret;
 
-	*vm = dpi->desc->modes[0];
+	*vm = *default_mode(dpi->desc);
 	ret = tftdrm_read_videomode(dpi->panel.dev, dpi->desc->name, vm);
 	if (ret <= 0)
 		return ret;
@@ -102,7 +134,11 @@ static int read_timing(struct tftdrm_dpi *dpi)
 	if (ret)
 		return ret;
 
-	return dpi->desc->check_timing(dpi, vm);
+	ret = dpi->desc->check_timing(dpi, vm);
+	if (!ret && !clock_fits(dpi->desc, vm))
+		warn_of_clock(dpi);
+
+	return ret;
 }
 
 /* A module's preferred mode is its slowest, so this is enough whichever one is in use. */
@@ -121,6 +157,7 @@ int tftdrm_dpi_init(struct tftdrm_dpi *dpi, const struct tftdrm_dpi_desc *desc)
 	struct device *dev = dpi->panel.dev;
 	int ret;
 
+	mutex_init(&dpi->lock);
 	dpi->desc = desc;
 	dpi->width_mm = desc->width_mm;
 	dpi->height_mm = desc->height_mm;
@@ -147,11 +184,9 @@ int tftdrm_dpi_init(struct tftdrm_dpi *dpi, const struct tftdrm_dpi_desc *desc)
 EXPORT_SYMBOL_GPL(tftdrm_dpi_init);
 
 /* Not every display controller switches its panel off when it unbinds or shuts down. */
-static void remove_panel(struct device *dev, void *resource)
+static void switch_off(struct device *dev, void *resource)
 {
 	struct drm_panel *panel = *(struct drm_panel **)resource;
-
-	drm_panel_remove(panel);
 
 	backlight_disable(panel->backlight);
 	if (panel->funcs->disable)
@@ -161,7 +196,7 @@ static void remove_panel(struct device *dev, void *resource)
 
 static ssize_t panel_fault_show(struct device *dev, struct device_attribute *attribute, char *buf)
 {
-	struct drm_panel **panel = devres_find(dev, remove_panel, NULL, NULL);
+	struct drm_panel **panel = devres_find(dev, switch_off, NULL, NULL);
 
 	return panel ? tftdrm_fault_emit(buf, READ_ONCE(to_dpi(*panel)->fault)) : -ENODEV;
 }
@@ -177,6 +212,56 @@ static const struct attribute_group panel_group = {
 };
 
 /*
+ * With this link the controller suspends and shuts down while the panel's bus and
+ * supplies still work. It is refused if the panel in turn depends on the controller.
+ */
+static void link_controller(struct tftdrm_dpi *dpi, struct device *controller)
+{
+	mutex_lock(&dpi->lock);
+	if (!dpi->controller && device_link_add(controller, dpi->panel.dev, DL_FLAG_STATELESS))
+		dpi->controller = get_device(controller);
+	if (!dpi->controller)
+		dev_warn_once(dpi->panel.dev, "cannot link to %s; unbind that before this panel\n",
+			      dev_name(controller));
+	mutex_unlock(&dpi->lock);
+}
+
+/* A panel is told its controller only when asked for its modes. Until then the port must do. */
+static void link_remote_port(struct tftdrm_dpi *dpi)
+{
+	struct fwnode_handle *endpoint, *remote;
+	struct device *controller;
+
+	endpoint = fwnode_graph_get_next_endpoint(dev_fwnode(dpi->panel.dev), NULL);
+	remote = fwnode_graph_get_remote_port_parent(endpoint);
+	controller = remote ? bus_find_device_by_fwnode(&platform_bus_type, remote) : NULL;
+	if (controller)
+		link_controller(dpi, controller);
+
+	put_device(controller);
+	fwnode_handle_put(remote);
+	fwnode_handle_put(endpoint);
+}
+
+/*
+ * A display controller keeps a bare pointer to its panel, so it must go first. A
+ * managed link would see to that, but only from the moment at which it is made.
+ */
+static void remove_panel(void *data)
+{
+	struct tftdrm_dpi *dpi = data;
+
+	drm_panel_remove(&dpi->panel);
+	link_remote_port(dpi);
+	if (!dpi->controller)
+		return;
+
+	device_release_driver(dpi->controller);
+	device_link_remove(dpi->controller, dpi->panel.dev);
+	put_device(dpi->controller);
+}
+
+/*
  * Offer the panel to its display controller. Its disable() and unprepare() must
  * do nothing if it is off already.
  */
@@ -188,37 +273,29 @@ int devm_tftdrm_dpi_add(struct tftdrm_dpi *dpi)
 	if (ret)
 		return ret;
 
-	resource = devres_alloc(remove_panel, sizeof(*resource), GFP_KERNEL);
+	resource = devres_alloc(switch_off, sizeof(*resource), GFP_KERNEL);
 	if (!resource)
 		return -ENOMEM;
 
 	*resource = &dpi->panel;
-	drm_panel_add(&dpi->panel);
 	devres_add(dpi->panel.dev, resource);
+
+	ret = devm_add_action(dpi->panel.dev, remove_panel, dpi);
+	if (ret)
+		return ret;
+
+	drm_panel_add(&dpi->panel);
 
 	return 0;
 }
 EXPORT_SYMBOL_GPL(devm_tftdrm_dpi_add);
 
-/* Undo devm_tftdrm_dpi_add() for a shutdown, which releases no managed resources. */
+/* A shutdown releases no managed resources by itself. */
 void tftdrm_dpi_shutdown(struct device *dev)
 {
-	devres_release(dev, remove_panel, NULL, NULL);
+	devres_release(dev, switch_off, NULL, NULL);
 }
 EXPORT_SYMBOL_GPL(tftdrm_dpi_shutdown);
-
-/*
- * A display controller keeps a bare pointer to its panel, and nothing orders the
- * two. With this link it is unbound before the panel, and it suspends and shuts
- * down while the panel's bus and supplies still work.
- * A panel first learns who its controller is when it is asked for its modes.
- */
-static void link_controller(struct drm_panel *panel, struct device *controller)
-{
-	if (!device_link_add(controller, panel->dev, DL_FLAG_AUTOREMOVE_CONSUMER))
-		dev_warn_once(panel->dev, "cannot link to %s; unbind that before this panel\n",
-			      dev_name(controller));
-}
 
 /* Some display controllers never ask for it, and by now it is too late to add the property. */
 static void check_orientation(struct tftdrm_dpi *dpi, struct drm_connector *connector)
@@ -278,9 +355,10 @@ int tftdrm_dpi_get_modes(struct drm_panel *panel, struct drm_connector *connecto
 {
 	struct drm_display_info *info = &connector->display_info;
 	struct tftdrm_dpi *dpi = to_dpi(panel);
+	const struct videomode *fast_mode = dpi->desc->fast_mode;
 	int count;
 
-	link_controller(panel, connector->dev->dev);
+	link_controller(dpi, connector->dev->dev);
 	check_orientation(dpi, connector);
 
 	if (drm_display_info_set_bus_formats(info, &dpi->bus_format, 1))
@@ -293,8 +371,8 @@ int tftdrm_dpi_get_modes(struct drm_panel *panel, struct drm_connector *connecto
 
 	count = add_mode(dpi, connector, &dpi->mode,
 			 DRM_MODE_TYPE_DRIVER | DRM_MODE_TYPE_PREFERRED);
-	for (unsigned int i = 1; i < dpi->desc->num_modes && !dpi->custom_mode; i++)
-		count += add_mode(dpi, connector, &dpi->desc->modes[i], DRM_MODE_TYPE_DRIVER);
+	if (fast_mode && !dpi->custom_mode && clock_fits(dpi->desc, fast_mode))
+		count += add_mode(dpi, connector, fast_mode, DRM_MODE_TYPE_DRIVER);
 
 	return count;
 }

@@ -34,6 +34,7 @@ static const char *const wf102_rail_names[WF102_NR_RAILS] = {
 
 /* Section 7.1. A line has no limits there, but must hold LD's 1 + 2 + 5 clocks. */
 #define WF102_MAX_CLOCK_HZ	45000000
+#define WF102_MIN_CYCLE_PS	22000
 #define WF102_MIN_HTOTAL	(800 + 8)
 #define WF102_MIN_VTOTAL	512
 #define WF102_MAX_VTOTAL	610
@@ -188,15 +189,27 @@ static int wf102_check_timing(struct tftdrm_dpi *dpi, const struct videomode *vm
 
 static const struct videomode wf102_modes[] = {
 	WF102_MODE(1056 * 525 * 60),
-	WF102_MODE(40000000),		/* the datasheet's typical clock: 72 Hz */
+	/* Half of a Pi 4's crystal. Its next even clock is too fast, so the blanking must shrink. */
+	{
+		.pixelclock = 27000000,
+		.hactive = 800, .hfront_porch = 20, .hsync_len = 20, .hback_porch = 38,
+		.vactive = 480, .vfront_porch = 10, .vsync_len = 2, .vback_porch = 20,
+		.flags = TFTDRM_DPI_USUAL_POLARITIES,
+	},
 };
+
+/* The datasheet's typical clock: 72 Hz. */
+static const struct videomode wf102_fast_mode = WF102_MODE(40000000);
 
 static const struct tftdrm_dpi_desc wf102_desc = {
 	.name = "WF102A",
 	.width_mm = 222,
 	.height_mm = 132,
+	.shortest_cycle_ps = WF102_MIN_CYCLE_PS,
+	.longest_cycle_ps = U32_MAX,
 	.modes = wf102_modes,
 	.num_modes = ARRAY_SIZE(wf102_modes),
+	.fast_mode = &wf102_fast_mode,
 	.check_timing = wf102_check_timing,
 };
 

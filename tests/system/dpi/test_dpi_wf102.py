@@ -52,6 +52,8 @@ def panels(request):
               timing(clock_frequency="<1 45000000 50000000>", hsync_active=1, de_active=0,
                      pixelclk_active=1)),
         Wf102("ignored", {"rotation": 90}, host={"ignores-orientation": True}),
+        Wf102("unasked", host={"no-modes": True}),
+        Wf102("asked_late", host={"modes-after-ms": 500}),
         Wf102("portless", port=False),
         *(Wf102(name, *case[:2]) for name, case in REFUSED.items()),
     ]
@@ -160,3 +162,24 @@ def test_a_display_controller_that_ignores_the_rotation_is_reported(panels):
 
 def test_a_node_without_a_port_is_refused(panels):
     assert "port is missing" in panels["portless"].refusal()
+
+
+def test_unbinding_takes_a_controller_that_never_asked_for_modes(panels):
+    panel = panels["unasked"].bind()
+    panel.switch(True)
+    panel.unbind()
+    assert panel.board.run(f"[ -e {panel.host}/driver ]", check=False).status
+
+
+def test_unbinding_waits_for_a_controller_that_is_about_to_ask(panels):
+    """The second time, since the kernel's own links guard a controller's first probe."""
+    panel = panels["asked_late"].bind()
+    panel.unbind()
+    panel.board.run(f"""set -e
+        echo {panel.name} >{panel.sysfs}/subsystem/drivers_probe
+        echo {panel.name}-host >{panel.host}/subsystem/drivers_probe &
+        until [ -e {panel.host}/driver ]; do usleep 20000; done; usleep 100000
+        echo {panel.name} >{panel.sysfs}/driver/unbind
+        wait
+        [ ! -e {panel.host}/driver ]""")
+    panel.bind()

@@ -7,13 +7,15 @@
  * the shortest time that the DRM core allows, and clock-gpios shows when. Like
  * the panel bridge, it carries on after a callback has failed. Like many on
  * Linux 6.1, it does nothing at shutdown, and with ignores-orientation it does
- * not ask for that.
+ * not ask for that. With no-modes it does not ask for the modes, as on a kernel
+ * without fbdev, and with modes-after-ms it waits that long first.
  *
  * In sysfs, beside the device:
  *   active  write 1 or 0 to switch the panel on or off
  *   panel   what the panel has said about itself, as JSON
  */
 
+#include <linux/delay.h>
 #include <linux/gpio/consumer.h>
 #include <linux/module.h>
 #include <linux/of.h>
@@ -128,6 +130,7 @@ static int host_probe(struct platform_device *pdev)
 	struct device *dev = &pdev->dev;
 	struct drm_panel *panel = find_panel(dev);
 	struct host *host;
+	u32 delay_ms;
 	int ret;
 
 	if (IS_ERR(panel))
@@ -151,8 +154,12 @@ static int host_probe(struct platform_device *pdev)
 	if (ret)
 		return ret;
 
+	if (!of_property_read_u32(dev->of_node, "modes-after-ms", &delay_ms))
+		msleep(delay_ms);
+
 	mutex_lock(&host->drm.mode_config.mutex);
-	drm_panel_get_modes(panel, &host->connector);
+	if (!of_property_read_bool(dev->of_node, "no-modes"))
+		drm_panel_get_modes(panel, &host->connector);
 	mutex_unlock(&host->drm.mode_config.mutex);
 
 	return devm_add_action_or_reset(dev, switch_off, host);
