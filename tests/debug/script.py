@@ -10,6 +10,8 @@ from board.board import CONTROLS
 from board.client import FOURCC, Buffer, words
 from debug.support import HERE, driver_of, is_off, new_picture
 
+SCAN_SYNC_REST_MS = 600
+
 
 class Attempt(NamedTuple):
     nth: int
@@ -28,10 +30,10 @@ def play(board, lines, pixels=b""):
 
 
 class Script:
-    """Steps for a panel, which must be the only one bound, and so card 0."""
+    """Steps for a panel, whose card's number is that of the panels that were bound before."""
 
-    def __init__(self, panel):
-        self.panel, self.board = panel, panel.board
+    def __init__(self, panel, card=0):
+        self.panel, self.board, self.card = panel, panel.board, card
         self.driver = f"{panel.sysfs}/subsystem/drivers/{driver_of(panel)}"
         self.lines, self.pixels, self.checks = [], bytearray(), []
         self.numbers = itertools.count()
@@ -51,7 +53,7 @@ class Script:
 
     def blank(self):
         """Switches off the display that the console holds."""
-        self.add("write", "/sys/class/graphics/fb0/blank", 4)
+        self.add("write", f"/sys/class/graphics/fb{self.card}/blank", 4)
 
     def attempt(self, nth, step):
         """Fails the nth allocation of a step. If the step fails too, skips on to done()."""
@@ -64,7 +66,7 @@ class Script:
     # A client
 
     def open(self):
-        self.lines += ["client", "open /dev/dri/card0"]
+        self.lines += ["client", f"open /dev/dri/card{self.card}"]
 
     def close(self):
         self.add("exit")
@@ -100,8 +102,11 @@ class Script:
     def free(self, buffer):
         self.add("free", buffer.number)
 
-    def dpms(self, on):
-        self.add("dpms", int(on))
+    def dpms(self, on, wait=True):
+        self.add("dpms", int(on), *["nonblock"] * (not wait))
+
+    def start_waiters(self):
+        self.add("waiters", f"/dev/fb{self.card}")
 
     # Checks
 
@@ -116,7 +121,11 @@ class Script:
             model.assert_shows(image, spec.rotation, spec.format)
             assert model.lit
 
-        self.control(self.panel.name, "settle", 0)
+        # The pins never rest while the scan line is being read.
+        if "scan-sync" in spec.props:
+            self.add("sleep", SCAN_SYNC_REST_MS)
+        else:
+            self.control(self.panel.name, "settle", 0)
         self._expect(check)
 
     def expect_off(self):

@@ -67,6 +67,14 @@ def checked(board):
         assert board.run("cat /sys/kernel/debug/dma-api/disabled").strip() == "N"
 
 
+@contextlib.contextmanager
+def scribbling(board, panel):
+    program = board.compile(HERE / "scribble.c", ["libdrm"])
+    with board.start(f"exec {program} {panel.card} {panel.fb}") as job:
+        job.wait_for("flipping")
+        yield job
+
+
 def driver_of(panel):
     return f"tftdrm-{panel.spec.module.chip}"
 

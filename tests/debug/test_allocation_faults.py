@@ -65,6 +65,21 @@ def test_enable_fails_cleanly_or_works(board, name, kind, record_property):
     record_property("allocations", len(fail_in_turn(panel, kind, write_round)))
 
 
+@pytest.mark.parametrize("name", [slow("spi4"), slow("lines")])
+def test_unbind_fails_to_commit_while_the_panel_is_being_switched_off(board, name, record_property):
+    def write_round(script, nth):
+        with script.client():
+            script.flip(script.buffer(new_picture(script.panel)))
+            script.dpms(False, wait=False)
+            script.attempt(nth, script.unbind)
+            script.expect_off()
+            script.done()
+        script.add("sleep", 500)
+        script.add("write", f"{script.panel.sysfs}/subsystem/drivers_probe", script.panel.device)
+
+    record_property("allocations", len(fail_in_turn(board[name].bind(), "slab", write_round)))
+
+
 @pytest.mark.parametrize("name", ["lines", slow("spi4"), slow("spi3"), slow("mmio")])
 def test_set_up_fails_and_the_picture_comes_unasked(board, name, record_property):
     """The part of enable that runs in the driver's own thread."""

@@ -1,25 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Devices, modules and clients come and go, at the worst moments."""
 
-import contextlib
-
 import pytest
 
 from board import Board
 from debug.script import Script
-from debug.support import (DEBUG, HERE, NAMES, assert_off, assert_works, checked, driver_of,
-                           new_picture, one_of_each, slow)
+from debug.support import (DEBUG, NAMES, assert_off, assert_works, checked, driver_of,
+                           new_picture, one_of_each, scribbling, slow)
 
 AUTOPROBE = "/sys/bus/spi/drivers_autoprobe /sys/bus/platform/drivers_autoprobe"
 SOME_SLOW = [NAMES[0], *map(slow, NAMES[1:])]
-
-
-@contextlib.contextmanager
-def scribbling(board, panel):
-    program = board.compile(HERE / "scribble.c", ["libdrm"])
-    with board.start(f"exec {program} {panel.card} {panel.fb}") as job:
-        job.wait_for("flipping")
-        yield job
 
 
 @pytest.mark.parametrize("name, times", [("spi4", 3), *(slow(name, 50) for name in NAMES)])

@@ -6,15 +6,17 @@ import random
 import numpy as np
 import pytest
 
-from board import pictures
+from board import Board, Spec, SpiHost, pictures
 from debug.script import Script
-from debug.support import NAMES, TORN_TRANSFER, slow
+from debug.support import DEBUG, NAMES, SMALL, TORN_TRANSFER, checked, scribbling, slow
 from models import on_the_wire
 
 BATCH = 250
 FORMATS = ("xrgb8888", "argb8888", "rgb565")
 # The rest run into the next operation while their frame is still on its way.
 SHARE_CHECKED_AT_ONCE = 0.7
+# The other clients let the vblank stop.
+SHARE_WITH_WAITERS = 0.6
 # A chip that resets by itself takes the rest of the stream for nonsense, under a lit backlight.
 AFTER_AN_UPSET = ("reset-delay", "stale-backlight", "format", "window-overrun", *TORN_TRANSFER)
 
@@ -22,8 +24,8 @@ AFTER_AN_UPSET = ("reset-delay", "stale-backlight", "format", "window-overrun", 
 class Soak:
     """A client that does anything at any time, and knows what the panel should show."""
 
-    def __init__(self, panel, seed):
-        self.script, self.spec, self.random = Script(panel), panel.spec, random.Random(seed)
+    def __init__(self, panel, seed, card=0):
+        self.script, self.spec, self.random = Script(panel, card), panel.spec, random.Random(seed)
         self.width, self.height = panel.size
         self.script.bind()
         self.start_client()
@@ -66,6 +68,8 @@ class Soak:
 
     def start_client(self):
         self.script.open()
+        if self.random.random() < SHARE_WITH_WAITERS:
+            self.script.start_waiters()
         self.buffer = None
         self.new_frame()
 
@@ -106,8 +110,11 @@ class Soak:
         self.random.choice((self.sprites, self.scroll, self.new_frame))()
 
     def raw_window_command(self):
-        self.script.add("write /sys/kernel/debug/dri/0/command 2a 00 01 00 02")
+        self.script.add(f"write /sys/kernel/debug/dri/{self.script.card}/command 2a 00 01 00 02")
         self.sprites()
+
+    def wait_for_vblank(self):
+        self.script.add(self.random.choice(("vblank", "sequence")), self.random.randint(1, 3))
 
     def dpms(self):
         self.script.dpms(False)
@@ -129,9 +136,15 @@ class Soak:
         self.script.bind()
         self.start_client()
 
+    def unplug(self):
+        self.script.unbind()
+        self.script.close()
+        self.script.bind()
+        self.start_client()
+
     WEIGHTS = {new_frame: 8, same_frame: 5, sprites: 18, damage_clips: 15, dirty_fb: 15, scroll: 15,
                pan: 6, failed_transfer: 8, raw_window_command: 2, dpms: 3, reset_then_dpms: 1,
-               restart_client: 3, rebind: 1}
+               restart_client: 3, rebind: 1, unplug: 1, wait_for_vblank: 6}
 
     def run(self, count):
         """Returns how many times it checked the glass."""
@@ -156,3 +169,31 @@ def test_glass_always_shows_what_was_drawn(board, name, count, record_property):
     record_property("checks", sum(
         Soak(board[name], seed=f"{name} {count} {start}").run(min(BATCH, count))
         for start in range(0, count, BATCH)))
+
+
+@pytest.fixture(scope="module", params=[1, 2], ids=["one_cpu", "two_cpus"])
+def shared_bus(request):
+    host = SpiHost("shared_spi")
+    specs = [Spec("neighbour", "ili9488", "spi4", glass=SMALL, host=host, cs=0),
+             Spec("timer", "st7789v", "spi4", glass=SMALL, host=host, cs=1),
+             Spec("te", "st7789v", "spi4", glass=SMALL, host=host, cs=2,
+                  wired="reset backlight te"),
+             Spec("scan_sync", "st7789v", "spi4", glass=SMALL, host=host, cs=3,
+                  props={"scan-sync": True})]
+    # On the instruction-count clock, two CPUs would only take turns.
+    with checked(Board(specs, cpus=request.param, icount=request.param == 1, **DEBUG)) as board:
+        board["neighbour"].bind()
+        yield board
+
+
+class SoakOnSharedBus(Soak):
+    """A failed transfer might be the neighbour's."""
+    WEIGHTS = {operation: weight for operation, weight in Soak.WEIGHTS.items()
+               if operation is not Soak.failed_transfer}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ["timer", "te", "scan_sync"])
+def test_every_source_of_vblank_beside_a_busy_neighbour(shared_bus, name, record_property):
+    with scribbling(shared_bus, shared_bus["neighbour"]):
+        record_property("checks", SoakOnSharedBus(shared_bus[name], seed=name, card=1).run(100))

@@ -1,1 +1,1 @@
-../../board/guest/kmsclient/client.h
+../../harness/board/guest/kmsclient/client.h

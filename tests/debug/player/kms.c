@@ -1,1 +1,1 @@
-../../board/guest/kmsclient/kms.c
+../../harness/board/guest/kmsclient/kms.c

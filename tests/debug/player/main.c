@@ -7,13 +7,19 @@
  */
 #include <errno.h>
 #include <fcntl.h>
+#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
 
+#include <linux/fb.h>
+
 #include "client.h"
+
+#define WAITER_PAUSE_US 5000
 
 static char *lines;
 static const char *all_pixels;
@@ -127,6 +133,46 @@ static int client(struct request *request)
 	return status ? -ECHILD : 0;
 }
 
+static int rest(struct request *request)
+{
+	return usleep(next_number(request) * 1000);
+}
+
+static void *wait_for_vblanks(void *answer)
+{
+	do {
+		char one[] = "1";
+
+		kms_vblank(&(struct request){ one, answer });
+	} while (!usleep(WAITER_PAUSE_US));
+
+	return NULL;
+}
+
+static void *wait_for_vsyncs(void *fbdev)
+{
+	u32 crtc = 0;
+
+	do {
+		ioctl(fileno(fbdev), FBIO_WAITFORVSYNC, &crtc);
+	} while (!usleep(WAITER_PAUSE_US));
+
+	return NULL;
+}
+
+/* FBDEV: until the client ends, two threads wait for every vblank, whatever the errors. */
+static int start_waiters(struct request *request)
+{
+	FILE *fbdev = fopen(next_word(request), "r");
+	pthread_t thread;
+
+	if (!fbdev)
+		return -errno;
+
+	return -(pthread_create(&thread, NULL, wait_for_vblanks, request->answer) ?:
+		 pthread_create(&thread, NULL, wait_for_vsyncs, fbdev));
+}
+
 static int leave(struct request *request)
 {
 	exit(0);
@@ -142,6 +188,8 @@ static int obey(struct request *request)
 		{ "draw", kms_draw }, { "flip", kms_flip }, { "dirty", kms_dirty },
 		{ "dpms", kms_dpms }, { "write", write_file }, { "check", check },
 		{ "attempt", attempt }, { "done", done }, { "client", client }, { "exit", leave },
+		{ "vblank", kms_vblank }, { "sequence", kms_sequence }, { "sleep", rest },
+		{ "waiters", start_waiters },
 	};
 	const char *name = next_word(request);
 

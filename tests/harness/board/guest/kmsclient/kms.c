@@ -370,13 +370,15 @@ int kms_sequence(struct request *request)
 	return 0;
 }
 
+/* With one more word, it does not wait for the panel. */
 int kms_dpms(struct request *request)
 {
 	drmModeAtomicReq *commit = drmModeAtomicAlloc();
 	int on = next_number(request), ret = 0;
+	u32 nonblock = has_more(request) ? DRM_MODE_ATOMIC_NONBLOCK : 0;
 
 	set(commit, &kms.crtc, "ACTIVE", on);
-	if (drmModeAtomicCommit(kms.fd, commit, DRM_MODE_ATOMIC_ALLOW_MODESET, NULL))
+	if (drmModeAtomicCommit(kms.fd, commit, DRM_MODE_ATOMIC_ALLOW_MODESET | nonblock, NULL))
 		ret = failure(request, "DPMS");
 	drmModeAtomicFree(commit);
 	kms.mode_is_set &= on;
