@@ -159,6 +159,7 @@ static void crtc_atomic_enable(struct drm_crtc *base, struct drm_atomic_commit *
 	if (drm_dev_enter(base->dev, &idx)) {
 		tftdrm_updater_enable(crtc->updater);
 		tftdrm_sync_vblank_on(sync_of(base), base);
+		tftdrm_crc_set_vblank(base, true);
 		if (!drm_crtc_vblank_get(base))
 			end_flip(crtc, state, drm_crtc_accurate_vblank_count(base));
 		drm_dev_exit(idx);
@@ -167,10 +168,16 @@ static void crtc_atomic_enable(struct drm_crtc *base, struct drm_atomic_commit *
 	send_event(base, state);
 }
 
-/* Does nothing the second time, so it needs no drm_dev_enter(): removal comes here too. */
+static void vblank_off(struct drm_crtc *base)
+{
+	tftdrm_crc_set_vblank(base, false);
+	tftdrm_sync_vblank_off(sync_of(base), base);
+}
+
+/* Call within drm_dev_enter(), or from removal once the device is unplugged. */
 void tftdrm_crtc_switch_off(struct tftdrm_crtc *crtc)
 {
-	tftdrm_sync_vblank_off(sync_of(&crtc->base), &crtc->base);
+	vblank_off(&crtc->base);
 	tftdrm_plane_detach(crtc->plane);
 	tftdrm_updater_disable(crtc->updater);
 }
@@ -178,10 +185,16 @@ void tftdrm_crtc_switch_off(struct tftdrm_crtc *crtc)
 static void crtc_atomic_disable(struct drm_crtc *base, struct drm_atomic_commit *commit)
 {
 	/* One modeline is like another to the panel, which takes half a second to restart. */
-	if (drm_atomic_get_new_crtc_state(commit, base)->active)
-		tftdrm_sync_vblank_off(sync_of(base), base);
-	else
-		tftdrm_crtc_switch_off(to_tftdrm_crtc(base));
+	bool stays_on = drm_atomic_get_new_crtc_state(commit, base)->active;
+	int idx;
+
+	if (stays_on || !drm_dev_enter(base->dev, &idx)) {
+		vblank_off(base);
+		return;
+	}
+
+	tftdrm_crtc_switch_off(to_tftdrm_crtc(base));
+	drm_dev_exit(idx);
 }
 
 static int crtc_enable_vblank(struct drm_crtc *base)
@@ -228,6 +241,8 @@ static const struct drm_crtc_funcs crtc_funcs = {
 	.disable_vblank = crtc_disable_vblank,
 	.get_vblank_counter = crtc_get_vblank_counter,
 	.get_vblank_timestamp = crtc_get_vblank_timestamp,
+	.verify_crc_source = tftdrm_crc_verify_source,
+	.set_crc_source = tftdrm_crc_set_source,
 };
 
 int tftdrm_crtc_init(struct tftdrm_crtc *crtc, struct tftdrm_plane *plane,

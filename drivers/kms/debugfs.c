@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The debugfs "command" file, as mipi_dbi drivers have it: write a command and
- * its parameters in hex, or read the status registers.
+ * debugfs: the CRTC's CRC source, and the "command" file as mipi_dbi drivers have
+ * it: write a command and its parameters in hex, or read the status registers.
  *
- * The helpers' own would cut into a frame, and could not tell the output that
+ * The helpers' own file would cut into a frame, and could not tell the output that
  * its idea of the panel no longer holds.
  */
 
@@ -14,6 +14,7 @@
 
 #include <drm/drm_drv.h>
 #include <drm/drm_file.h>
+#include <drm/drm_vblank.h>
 
 #include <video/mipi_display.h>
 
@@ -110,4 +111,69 @@ void tftdrm_debugfs_init(struct drm_minor *minor)
 
 	debugfs_create_file("command", tft->panel.ctrl.bus->readable ? 0600 : 0200,
 			    minor->debugfs_root, tft, &command_fops);
+}
+
+static void crc_work(struct kthread_work *base)
+{
+	struct drm_vblank_work *work = to_drm_vblank_work(base);
+	struct tftdrm_device *tft = container_of(work, struct tftdrm_device, crc.work);
+	u64 frame = drm_crtc_vblank_count(&tft->crtc.base);
+	u32 checksum;
+	int idx;
+
+	if (!drm_dev_enter(&tft->drm, &idx))
+		return;
+
+	checksum = tftdrm_plane_checksum(&tft->plane);
+	drm_crtc_add_crc_entry(&tft->crtc.base, true, frame, &checksum);
+	drm_vblank_work_schedule(work, frame + 1, true);
+	drm_dev_exit(idx);
+}
+
+static void start_or_stop(struct tftdrm_crc *crc, struct drm_crtc *crtc)
+{
+	lockdep_assert_held(&crc->lock);
+
+	if (crc->wanted && crc->vblank_on)
+		drm_vblank_work_schedule(&crc->work, drm_crtc_vblank_count(crtc) + 1, true);
+	else
+		drm_vblank_work_cancel_sync(&crc->work);
+}
+
+/* Call after the vblank is switched on, and before it is switched off. */
+void tftdrm_crc_set_vblank(struct drm_crtc *crtc, bool on)
+{
+	struct tftdrm_crc *crc = &to_tftdrm_device(crtc->dev)->crc;
+
+	mutex_lock(&crc->lock);
+	crc->vblank_on = on;
+	start_or_stop(crc, crtc);
+	mutex_unlock(&crc->lock);
+}
+
+int tftdrm_crc_set_source(struct drm_crtc *crtc, const char *source)
+{
+	struct tftdrm_crc *crc = &to_tftdrm_device(crtc->dev)->crc;
+
+	mutex_lock(&crc->lock);
+	crc->wanted = source;
+	start_or_stop(crc, crtc);
+	mutex_unlock(&crc->lock);
+
+	return 0;
+}
+
+int tftdrm_crc_verify_source(struct drm_crtc *crtc, const char *source, size_t *values)
+{
+	*values = 1;
+
+	return source && strcmp(source, "auto") ? -EINVAL : 0;
+}
+
+void tftdrm_crc_init(struct drm_crtc *crtc)
+{
+	struct tftdrm_crc *crc = &to_tftdrm_device(crtc->dev)->crc;
+
+	mutex_init(&crc->lock);
+	drm_vblank_work_init(&crc->work, crtc, crc_work);
 }

@@ -91,6 +91,7 @@ static int mode_config_init(struct tftdrm_device *tft)
 	if (ret)
 		return ret;
 
+	tftdrm_crc_init(&tft->crtc.base);
 	drm_mode_config_reset(drm);
 
 	/* The reset has no way to report that it ran out of memory. */
@@ -122,7 +123,7 @@ static void remove_device(void *drm)
 {
 	drm_dev_unplug(drm);
 	drm_atomic_helper_shutdown(drm);
-	/* Even if there was no memory for that commit. */
+	/* No commit touches the hardware any more, not even that one. */
 	tftdrm_crtc_switch_off(&to_tftdrm_device(drm)->crtc);
 }
 

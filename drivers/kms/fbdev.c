@@ -197,20 +197,38 @@ static ssize_t fbdev_write(struct fb_info *info, const char __user *buf, size_t 
 	return ret;
 }
 
+/* On a screen that is smaller than one character, the console draws outside it. */
+static bool is_inside(struct fb_info *info, u32 x, u32 y, u32 width, u32 height)
+{
+	const struct drm_framebuffer *fb = to_fbdev(info)->helper->fb;
+
+	return (u64)x + width <= fb->width && (u64)y + height <= fb->height;
+}
+
 static void fbdev_fillrect(struct fb_info *info, const struct fb_fillrect *rect)
 {
+	if (!is_inside(info, rect->dx, rect->dy, rect->width, rect->height))
+		return;
+
 	sys_fillrect(info, rect);
 	console_drew(info, rect->dx, rect->dy, rect->width, rect->height);
 }
 
 static void fbdev_copyarea(struct fb_info *info, const struct fb_copyarea *area)
 {
+	if (!is_inside(info, area->sx, area->sy, area->width, area->height) ||
+	    !is_inside(info, area->dx, area->dy, area->width, area->height))
+		return;
+
 	sys_copyarea(info, area);
 	console_drew(info, area->dx, area->dy, area->width, area->height);
 }
 
 static void fbdev_imageblit(struct fb_info *info, const struct fb_image *image)
 {
+	if (!is_inside(info, image->dx, image->dy, image->width, image->height))
+		return;
+
 	sys_imageblit(info, image);
 	console_drew(info, image->dx, image->dy, image->width, image->height);
 }

@@ -13,6 +13,7 @@
 #include <drm/drm_modes.h>
 #include <drm/drm_plane.h>
 #include <drm/drm_rect.h>
+#include <drm/drm_vblank_work.h>
 
 #include "flush/updater.h"
 #include "pixel/pixel.h"
@@ -97,6 +98,20 @@ struct tftdrm_connector {
 	struct drm_display_mode mode;
 };
 
+/**
+ * struct tftdrm_crc - the CRC source in debugfs
+ * @work: reports a checksum at each vblank
+ * @lock: guards the rest
+ * @wanted: user space has the data file open
+ * @vblank_on: so that @work may be scheduled
+ */
+struct tftdrm_crc {
+	struct drm_vblank_work work;
+	struct mutex lock;	/* see above */
+	bool wanted;
+	bool vblank_on;
+};
+
 /*
  * A command-mode panel's DRM device. It lives as long as user space holds it
  * open; the hardware, the thread and the frames only within drm_dev_enter().
@@ -106,6 +121,7 @@ struct tftdrm_device {
 	struct tftdrm_plane plane;
 	struct tftdrm_crtc crtc;
 	struct tftdrm_connector connector;
+	struct tftdrm_crc crc;
 	struct tftdrm_fbdev *fbdev;
 	struct tftdrm_updater updater;
 	struct tftdrm_panel panel;
@@ -134,6 +150,7 @@ struct drm_rect tftdrm_blit_rect(struct tftdrm_blit *blit, const struct tftdrm_f
 /* plane.c */
 int tftdrm_plane_init(struct tftdrm_plane *plane, struct drm_device *drm,
 		      const struct tftdrm_panel *panel, struct tftdrm_updater *updater);
+u32 tftdrm_plane_checksum(struct tftdrm_plane *plane);
 void tftdrm_plane_detach(struct tftdrm_plane *plane);
 int tftdrm_plane_dirtyfb(struct drm_framebuffer *fb, struct drm_file *file, unsigned int flags,
 			 unsigned int color, struct drm_clip_rect *clips, unsigned int count);
@@ -159,6 +176,10 @@ int tftdrm_gem_fb_begin_reading(struct drm_framebuffer *fb);
 /* sysfs.c, debugfs.c */
 int tftdrm_sysfs_init(struct tftdrm_device *tft);
 void tftdrm_debugfs_init(struct drm_minor *minor);
+void tftdrm_crc_init(struct drm_crtc *crtc);
+void tftdrm_crc_set_vblank(struct drm_crtc *crtc, bool on);
+int tftdrm_crc_verify_source(struct drm_crtc *crtc, const char *source, size_t *values);
+int tftdrm_crc_set_source(struct drm_crtc *crtc, const char *source);
 
 /* fbdev.c */
 #ifdef CONFIG_DRM_FBDEV_EMULATION

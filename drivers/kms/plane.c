@@ -3,6 +3,7 @@
 
 #include <linux/dma-direction.h>
 #include <linux/dma-resv.h>
+#include <linux/jhash.h>
 
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_blend.h>
@@ -186,6 +187,19 @@ static void plane_atomic_update(struct drm_plane *base, struct drm_atomic_commit
 	mutex_unlock(&plane->lock);
 
 	drm_dev_exit(idx);
+}
+
+/* Of the newest picture, as the panel is sent it. Only the plane writes that frame. */
+u32 tftdrm_plane_checksum(struct tftdrm_plane *plane)
+{
+	const struct tftdrm_frame *frame = &plane->updater->pending;
+	u32 checksum;
+
+	mutex_lock(&plane->lock);
+	checksum = jhash(frame->pixels, frame->height * frame->pitch, 0);
+	mutex_unlock(&plane->lock);
+
+	return checksum;
 }
 
 /* Ignore DirtyFB until the next commit, so that the updater can be disabled. */

@@ -15,12 +15,14 @@ SWEEP = [random_spec(seed, largest=200) for seed in range(36)]
 HANDED_OVER = [Spec("fast", "wf0200", "spi4"), Spec("slow", "h020a4", "spi3", 90),
                Spec("with_te", "wf0200", "spi4", wired="reset backlight te")]
 UPRIGHT = [HANDED_OVER[0], HANDED_OVER[2], Spec("three_wires", "wf35u", "spi3")]
+SLIVERS = [Spec("low", "st7789v", "spi4", glass=Glass(240, 4)),
+           Spec("narrow", "st7789v", "spi4", glass=Glass(4, 320))]
 BYTES_A_PIXEL = {"spi4": 2, "spi3": 3 * 9 / 8}
 
 
 @pytest.fixture(scope="module")
 def board():
-    with Board([ODD, *SWEEP, *HANDED_OVER, UPRIGHT[-1]]) as board:
+    with Board([ODD, *SWEEP, *HANDED_OVER, UPRIGHT[-1], *SLIVERS]) as board:
         yield board
 
 
@@ -64,6 +66,15 @@ def test_the_cursor_blinks_and_does_not_disturb_a_program(board):
             panel.assert_shows(image)
         board.run(r"printf '\033c' >/dev/tty1")
     panel.model.assert_clean()
+
+
+@pytest.mark.parametrize("name", [spec.name for spec in SLIVERS])
+def test_a_screen_smaller_than_a_character_survives_the_cursor(board, name):
+    panel = board[name]
+    board.run(r"printf '\033c\033[?25h' >/dev/tty1")
+    with panel.bound():
+        board.run(r"printf 'one\ntwo\n' >/dev/tty1; sleep 1; printf '\033c' >/dev/tty1")
+        panel.assert_shows(panel.fb_picture())
 
 
 def prose(count, columns):

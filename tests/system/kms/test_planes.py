@@ -159,3 +159,32 @@ def test_a_gamma_table_of_another_size_is_refused(board):
         with pytest.raises(OSError) as refused:
             kms.commit(crtc={"GAMMA_LUT": lut(*[LEVELS[:255]] * 3)})
     assert refused.value.errno == errno.EINVAL
+
+
+def checksums(text):
+    """(frame, checksum) for each line of the CRC source."""
+    lines = text.replace("\0", "").splitlines()
+    return [tuple(int(word, 16) for word in line.split()) for line in lines]
+
+
+def test_the_crc_follows_the_picture_at_every_vblank(board):
+    panel = board["turned"]
+    first = pictures.noise(135, 100)
+    second = pictures.inverted_in(first, (7, 9, 1, 1))
+    with driven(panel) as kms:
+        data = f"/sys/kernel/debug/dri/{panel.card.rpartition('card')[2]}/crtc-0/crc/data"
+        seen = []
+        for image, format in (first, "xrgb8888"), (second, "xrgb8888"), (first, "rgb565"):
+            kms.show(image, format)
+            frames, values = zip(*checksums(board.run(f"head -n 4 {data}")))
+            assert frames == tuple(range(frames[0], frames[0] + 4)) and len(set(values)) == 1
+            seen.append(values[0])
+        assert seen[0] == seen[2] != seen[1]
+
+        with board.start(f"exec cat {data}") as reader:
+            board.sleep(0.1)
+            kms.dpms(False)
+            before = len(checksums(reader.output))
+            kms.dpms(True)
+            board.sleep(0.1)
+            assert checksums(reader.output)[before + 2][1] == seen[0]
