@@ -14,7 +14,7 @@
 #
 # These hold parameters, as in docs/overlays.md. A module's replace its chip's of the same name.
 #
-#   screen   size, offsets and rotation
+#   screen   size, offsets and rotation, and the refresh rate if the init file does not set 60
 #   serial   what applies only on the chip's own serial interface, spi4 or spi3
 #   wiring   the clock, and the pins of a Raspberry Pi
 #   touch    the touch controller on a Raspberry Pi, with its axes at rotation=0
@@ -35,14 +35,14 @@ chips:
     sold-as: [HX8357D, HX8357]
     source: Linux's tiny/hx8357d.c
     bus: spi4
-    screen: width=320 height=480 ram-height=480
+    screen: width=320 height=480 ram-height=480 refresh-rate-hz=70
     serial: speed=15000000
 
   ili9341:
     sold-as: [ILI9341, ILI9340]
     source: Linux's tiny/ili9341.c
     bus: spi4
-    screen: width=240 height=320 ram-height=320
+    screen: width=240 height=320 ram-height=320 refresh-rate-hz=79
     serial: speed=10000000
     note: The chip is rated for 10 MHz on SPI. Most run at speed=32000000.
 
@@ -50,7 +50,7 @@ chips:
     sold-as: [ILI9486]
     source: Linux's fb_ili9486; the format is that of Bodmer/TFT_eSPI
     bus: spi4
-    screen: width=320 height=480 ram-height=480
+    screen: width=320 height=480 ram-height=480 refresh-rate-hz=70
     serial: speed=15000000 format=r6x2g6x2b6x2
     note: >-
       A 3.5-inch hat that plugs onto a Raspberry Pi needs another bus and other pins; for one
@@ -60,7 +60,7 @@ chips:
     sold-as: [ST7735, ST7735S, 1.8-inch screen with a green tab]
     source: Waveshare's demo for its 1.8-inch module
     bus: spi4
-    screen: width=128 height=160 x-offset=2 y-offset=1 ram-height=162
+    screen: width=128 height=160 x-offset=2 y-offset=1 ram-height=162 refresh-rate-hz=80
     serial: speed=15000000
     note: If two edges of the screen show noise, use st7735r.
 
@@ -70,7 +70,7 @@ chips:
     source: Linux's tiny/st7735r.c
     bus: spi4
     init: st7735
-    screen: width=128 height=160 ram-height=160
+    screen: width=128 height=160 ram-height=160 refresh-rate-hz=80
     serial: speed=15000000
     note: If two edges of the screen show noise, use st7735.
 
@@ -106,7 +106,7 @@ modules:
     chip: ili9341
     bus: spi16
     init: waveshare32c
-    screen: rotation=90
+    screen: rotation=90 refresh-rate-hz=70
     wiring: speed=115000000 dc-gpio=22 reset-gpio=27 no-backlight
     touch: touch=xpt2046 minx=212 sizex=3902 miny=158 sizey=3714 invx
 
@@ -395,7 +395,7 @@ modules:
     chip: st7735
     bus: spi4
     init: waveshare-0in96
-    screen: width=80 height=160 x-offset=26 y-offset=1 rotation=270
+    screen: width=80 height=160 x-offset=26 y-offset=1 rotation=270 refresh-rate-hz=61
     wiring: speed=15000000 dc-gpio=25 reset-gpio=27 backlight-gpio=18
 
   waveshare-1in14:
@@ -481,4 +481,5 @@ modules:
     chip: ili9341
     bus: spi4
     init: waveshare-2in4
+    screen: refresh-rate-hz=106
     wiring: speed=32000000 dc-gpio=25 reset-gpio=27 backlight-gpio=18

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Each chip and module of the catalogue, as the installer sets it up from its name."""
 import contextlib
+import re
 
 import pytest
 
@@ -43,6 +44,8 @@ def assert_exact(panel, name):
     with panel.bound():
         panel.board.run(f"echo {name} >/dev/tty1")
         panel.assert_shows(panel.fb_picture())
+        stated = re.findall(r"refresh-rate-hz=(\d+)", " ".join(panel.spec.overlay)) or [60]
+        assert int(stated[0]) == pytest.approx(panel.model.refresh_hz, rel=0.03)
         with panel.client() as kms:
             tops = (0,) if panel.spec.rotation % 180 else (0, 7, 20)
             frames = [page[top:top + height] for top in tops]
