@@ -1,11 +1,35 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
-ccflags-y += -I$(src)/drivers
+# Inside the source of a kernel before 6.10, $(src) is relative to $(srctree).
+tftdrm-top := $(if $(wildcard $(src)/Kbuild),$(src),$(srctree)/$(src))
 
-include $(src)/drivers/compat/features.mk
+ccflags-y += -I$(tftdrm-top)/drivers
 
-obj-m += tftdrm.o tftdrm-st7789v.o tftdrm-ili9488.o tftdrm-ssd1963.o tftdrm-dcs.o \
-	tftdrm-wf102.o
+include $(tftdrm-top)/drivers/compat/features.mk
+
+# Outside a kernel's source there is no Kconfig. "make CONFIG_TFTDRM_SMI=n" leaves SMI out.
+ifdef KBUILD_EXTMOD
+CONFIG_TFTDRM := m
+CONFIG_TFTDRM_DCS := m
+CONFIG_TFTDRM_ILI9488 := m
+CONFIG_TFTDRM_SSD1963 := m
+CONFIG_TFTDRM_ST7789V := m
+CONFIG_TFTDRM_WF102 := m
+CONFIG_TFTDRM_SMI ?= y
+endif
+
+obj-$(CONFIG_TFTDRM) += tftdrm.o
+obj-$(CONFIG_TFTDRM_DCS) += tftdrm-dcs.o
+obj-$(CONFIG_TFTDRM_ILI9488) += tftdrm-ili9488.o
+obj-$(CONFIG_TFTDRM_SSD1963) += tftdrm-ssd1963.o
+obj-$(CONFIG_TFTDRM_ST7789V) += tftdrm-st7789v.o
+obj-$(CONFIG_TFTDRM_WF102) += tftdrm-wf102.o
+
+# Only the files that state the version get it, so that a new one rebuilds little.
+tftdrm-version := $(shell sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' \
+	$(wildcard $(tftdrm-top)/dkms.conf) /dev/null)
+$(foreach file,kms/drv dpi/wf102 $(addprefix controllers/,dcs ili9488 ssd1963 st7789v), \
+	$(eval CFLAGS_drivers/$(file).o += -DTFTDRM_VERSION='"$(tftdrm-version)"'))
 
 tftdrm-y := drivers/controllers/driver.o drivers/dpi/dpi.o drivers/dpi/pixel_clock.o
 
@@ -18,8 +42,6 @@ tftdrm-y += $(addprefix drivers/panel/, config.o controller.o firmware.o foreign
 
 tftdrm-y += $(addprefix drivers/bus/, 8080.o bus.o delay.o gpio.o gpio_lines.o mmio.o pack.o \
 	probe.o spi.o spi_share.o)
-# Only a Raspberry Pi has SMI. "make CONFIG_TFTDRM_SMI=n" leaves it out.
-CONFIG_TFTDRM_SMI ?= y
 tftdrm-$(CONFIG_TFTDRM_SMI) += drivers/bus/smi.o
 ccflags-$(CONFIG_TFTDRM_SMI) += -DCONFIG_TFTDRM_SMI
 

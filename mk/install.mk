@@ -3,6 +3,7 @@
 # Installing, from the checkout or as Debian packages. With DESTDIR, only files below it change.
 
 PREFIX ?= /usr/local
+FIRMWARE_DIR ?= /lib/firmware
 
 install_version := $(shell sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' dkms.conf)
 install_sources := dkms.conf Kbuild $(shell find drivers -type f \
@@ -23,16 +24,21 @@ overlay_tool = python3 -B tools/tftdrm-overlay/main.py --root "$(DESTDIR)/" \
 update_initramfs = $(if $(DESTDIR),,@scripts/install/update-initramfs.sh)
 
 # Another target's default for PANEL must not edit the boot configuration.
-given = $(if $(filter command% environment%,$(origin $(1))),$($(1)))
 overlay_choice = $(if $(call given,PANEL)$(call given,BUS)$(call given,PARAMS)$(call given,INIT), \
 	$(addprefix --board=,$(call given,BOARD)) $(if $(call given,INIT),--init="$(INIT)") \
 	$(if $(filter-out 0,$(call given,FORCE)),--force) \
 	"$(call given,PANEL)" "$(call given,BUS)" "$(call given,PARAMS)")
 
-.PHONY: install install-checked install-source install-overlays uninstall deb
+# For another system's kernel the modules are built here, since that system may have no DKMS.
+target_kernel = $(and $(DESTDIR),$(call given,KDIR)$(KERNEL_SRC))
+cross_fault = $(if $(CROSS_COMPILE),$(if $(target_kernel),,tftdrm: a cross install needs DESTDIR, \
+	the target's root, and KDIR, its kernel's build folder))
+
+.PHONY: install install-checked install-source install-overlays install-init-files uninstall deb
 
 # Without DESTDIR this runs as root, so it builds outside the user's checkout.
 install: ## Install modules, overlays and tools; PANEL=, BUS= and PARAMS= also enable an overlay
+	$(if $(cross_fault),@echo "$(cross_fault)" >&2; exit 1)
 ifdef DESTDIR
 	@$(MAKE) --no-print-directory install-checked
 else
@@ -44,8 +50,15 @@ endif
 
 # All that can be refused comes before the first change.
 install-checked: overlays tfttest
+ifneq ($(target_kernel),)
+	@$(MAKE) --no-print-directory modules
+	@scripts/install/check-cross.sh tftdrm.ko "$(O)/tfttest"
+endif
 	$(if $(overlay_choice),@$(overlay_tool) enable --dry-run $(overlay_choice))
-ifdef DESTDIR
+ifneq ($(target_kernel),)
+	@$(MAKE) --no-print-directory INSTALL_MOD_PATH="$$(realpath -m "$(DESTDIR)")" \
+		modules_install install-init-files
+else ifdef DESTDIR
 	@$(MAKE) --no-print-directory install-source
 else
 	@$(MAKE) --no-print-directory DESTDIR="$(O)" install-source
@@ -77,10 +90,16 @@ install-overlays: overlays
 	ln -sf ../share/tftdrm/main.py "$(install_tool)"
 	install -D -m 644 tools/tftdrm-overlay/tftdrm-overlay.8 "$(install_manual)"
 
+# On a system with tftdrm-overlay, its "copy" does this.
+install-init-files:
+	@for text in catalog/init/*.txt; do python3 -B tools/tftdrm-overlay/main.py compile $$text \
+		"$(DESTDIR)$(FIRMWARE_DIR)/tftdrm/$$(basename $$text .txt).bin" >/dev/null || exit; done
+
 # The installed overlays are the list of those to delete from the boot partition.
 uninstall: overlay_dir = $(install_share_dir)/overlays
 uninstall: ## Undo "make install", the line in the boot configuration included
 	$(if $(DESTDIR),rm -rf "$(DESTDIR)"/usr/src/tftdrm-[0-9]*,@scripts/install/dkms.sh remove)
+	$(if $(DESTDIR),rm -f $(patsubst %,"$(DESTDIR)"/lib/modules/*/%/tftdrm*.ko*,extra updates))
 	@$(overlay_tool) remove
 	rm -rf "$(install_share_dir)" "$(install_tool)" "$(install_manual)"
 	@$(MAKE) --no-print-directory uninstall-tfttest uninstall-hooks

@@ -1,17 +1,23 @@
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# The kernel modules. ARCH and CROSS_COMPILE pass through to kbuild.
+# The kernel modules. ARCH, CROSS_COMPILE, INSTALL_MOD_PATH, MODLIB and DEPMOD reach kbuild.
 
 KVER ?= $(shell uname -r)
-KDIR ?= /lib/modules/$(KVER)/build
+KDIR ?= $(or $(KERNEL_SRC),/lib/modules/$(KVER)/build)
 
-# kbuild has an O= of its own, which must not see ours.
-kbuild = $(MAKE) -C $(KDIR) M=$(CURDIR) O=
+# kbuild has an O= of its own, which must not see ours. But Yocto, which names the kernel by
+# KERNEL_SRC, means the kernel's by it.
+kernel_output = $(if $(KERNEL_SRC),$(abspath $(call given,O)))
+kbuild = $(MAKE) -C $(KDIR) M=$(CURDIR) O=$(kernel_output)
 
-.PHONY: modules clean
-modules: ## Build the modules for the running kernel, or for KDIR
-	@scripts/check-kernel.sh $(KDIR)
+.PHONY: modules modules_install clean
+modules: ## Build the modules for the running kernel, or for KDIR or KERNEL_SRC
+	@scripts/check-kernel.sh $(or $(kernel_output),$(KDIR))
 	$(kbuild) modules
+
+modules_install: ## Install the modules that "make" has built, without DKMS
+	@test -e modules.order || { echo "tftdrm: no modules are built; run make first" >&2; exit 1; }
+	$(kbuild) modules_install
 
 clean: ## Remove all that was built here
 	rm -rf build

@@ -1,7 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# tfttest and the example. To cross-build, give CC and either PKG_CONFIG or SYSROOT, a folder of
-# unpacked -dev packages. With SYSROOT the programs are static, so they run on a bare board.
+# tfttest and the example. To cross-build, give CC or CROSS_COMPILE, and PKG_CONFIG or SYSROOT, a
+# folder of unpacked -dev packages. With SYSROOT the programs are static, to run on a bare board.
+
+ifneq ($(and $(CROSS_COMPILE),$(filter default,$(origin CC))),)
+CC = $(CROSS_COMPILE)gcc
+PKG_CONFIG ?= $(if $(SYSROOT),,$(CROSS_COMPILE))pkg-config
+endif
 
 PREFIX ?= /usr/local
 PKG_CONFIG ?= pkg-config
@@ -25,24 +30,33 @@ TFTTEST_CFLAGS = -std=gnu11 -Wall -Wextra -Wno-unused-parameter -Wshadow -Wmissi
 	-D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DVERSION='"$(tfttest_version)"' -Itools/tfttest \
 	$(shell $(tfttest_pkg_config) --silence-errors --cflags $(tfttest_libraries))
 
+tfttest_remedy = $(strip $(if $(CROSS_COMPILE),Name the target's with SYSROOT or PKG_CONFIG., \
+	Run: scripts/install-deps.sh tfttest))
+
 # $(call tfttest_link,LIBRARIES)
 define tfttest_link
 	@$(tfttest_pkg_config) --exists $(tfttest_libraries) || { \
 		echo "$(@F) needs these packages:" $$(cat scripts/packages/tfttest.txt) >&2; \
-		echo "Run: scripts/install-deps.sh tfttest" >&2; exit 1; }
+		echo "$(tfttest_remedy)" >&2; exit 1; }
 	@mkdir -p $(@D)
 	@echo "  CC      $@"
 	@$(CC) $(tfttest_cross) $(TFTTEST_CFLAGS) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -o $@ \
 		$(filter %.c,$^) $$($(tfttest_pkg_config) --libs $(1))
 endef
 
-.PHONY: tfttest examples install-tfttest uninstall-tfttest
+.PHONY: FORCE tfttest examples install-tfttest uninstall-tfttest
 
 tfttest: $(O)/tfttest ## Build the test tool as build/tfttest
 
 examples: $(O)/examples/minimal ## Build the libdrm example under build/examples
 
-$(O)/tfttest: $(tfttest_sources) $(tfttest_headers) mk/tfttest.mk $(wildcard dkms.conf)
+# It changes with the compiler, so that a program for one processor is not taken for another's.
+$(O)/compiler: FORCE
+	@mkdir -p $(@D)
+	@echo '$(CC) $(SYSROOT)' | cmp -s - $@ || echo '$(CC) $(SYSROOT)' >$@
+
+$(O)/tfttest: $(tfttest_sources) $(tfttest_headers) $(O)/compiler mk/tfttest.mk \
+		$(wildcard dkms.conf)
 	$(call tfttest_link,$(tfttest_libraries))
 
 $(O)/tfttest-compatibles.c: tools/tfttest/doctor/compatibles.awk $(wildcard dt-bindings/*.yaml)
@@ -50,7 +64,7 @@ $(O)/tfttest-compatibles.c: tools/tfttest/doctor/compatibles.awk $(wildcard dt-b
 	@awk -f $< dt-bindings/*.yaml >$@.new
 	@mv $@.new $@
 
-$(O)/examples/%: examples/%.c mk/tfttest.mk
+$(O)/examples/%: examples/%.c $(O)/compiler mk/tfttest.mk
 	$(call tfttest_link,libdrm)
 
 tfttest_binary = $(DESTDIR)$(PREFIX)/bin/tfttest

@@ -36,7 +36,7 @@ prepare_for_clang() {
 build() {
 	local options=(W=1 KCFLAGS=-Werror) output
 
-	cp -r "$TOP"/{Kbuild,drivers} .
+	cp -r "$TOP"/{Kbuild,dkms.conf,drivers} .
 	if [[ $1 == *+sparse ]]; then
 		prove_sparse_runs "$PWD"
 		options+=(C=1)

@@ -200,4 +200,5 @@ static struct tftdrm_driver dcs_driver = {
 module_tftdrm_driver(dcs_driver);
 
 MODULE_DESCRIPTION("DRM driver for any MIPI DCS panel on SPI and 8080");
+MODULE_VERSION(TFTDRM_VERSION);
 MODULE_LICENSE("GPL");

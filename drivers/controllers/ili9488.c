@@ -169,4 +169,5 @@ static struct tftdrm_driver ili9488_driver = {
 module_tftdrm_driver(ili9488_driver);
 
 MODULE_DESCRIPTION("DRM driver for ILI9488 panels on SPI, 8080 and DPI");
+MODULE_VERSION(TFTDRM_VERSION);
 MODULE_LICENSE("GPL");

@@ -309,4 +309,5 @@ static struct tftdrm_driver ssd1963_driver = {
 module_tftdrm_driver(ssd1963_driver);
 
 MODULE_DESCRIPTION("DRM driver for SSD1963 panels on 8080");
+MODULE_VERSION(TFTDRM_VERSION);
 MODULE_LICENSE("GPL");

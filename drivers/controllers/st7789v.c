@@ -244,4 +244,5 @@ static struct tftdrm_driver st7789v_driver = {
 module_tftdrm_driver(st7789v_driver);
 
 MODULE_DESCRIPTION("DRM driver for ST7789V panels on SPI and 8080");
+MODULE_VERSION(TFTDRM_VERSION);
 MODULE_LICENSE("GPL");

@@ -310,4 +310,5 @@ static struct platform_driver wf102_driver = {
 module_platform_driver(wf102_driver);
 
 MODULE_DESCRIPTION("DRM panel driver for the Winstar WF102A");
+MODULE_VERSION(TFTDRM_VERSION);
 MODULE_LICENSE("GPL");

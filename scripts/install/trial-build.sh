@@ -11,5 +11,5 @@ top=$(dirname "$(realpath "$0")")/../..
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
-cp -r "$top/Kbuild" "$top/drivers" "$scratch"
+cp -r "$top/Kbuild" "$top/dkms.conf" "$top/drivers" "$scratch"
 make -j"$(nproc)" -C "$kdir" M="$scratch" modules

@@ -57,7 +57,7 @@ class Kernel:
 
     def build_drivers(self):
         return self.build("drivers", read_sources(
-            TOP, "Kbuild", *(f"drivers/**/{pattern}" for pattern in KBUILD_SOURCES)))
+            TOP, "Kbuild", "dkms.conf", *(f"drivers/**/{pattern}" for pattern in KBUILD_SOURCES)))
 
     def build_folder(self, folder):
         folder = Path(folder).resolve()
