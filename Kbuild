@@ -49,7 +49,7 @@ tftdrm-y += $(addprefix drivers/scroll/, area.o motion.o)
 
 tftdrm-y += $(addprefix drivers/damage/, compare.o interlace.o plan.o)
 
-tftdrm-y += $(addprefix drivers/pixel/, convert.o rotate.o)
+tftdrm-y += $(addprefix drivers/pixel/, convert.o rotate.o scale.o)
 
 tftdrm-y += $(addprefix drivers/kms/, blit.o connector.o crtc.o debugfs.o drv.o gem.o \
 	plane.o sysfs.o)

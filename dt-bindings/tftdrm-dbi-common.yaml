@@ -148,6 +148,27 @@ properties:
       this, every update is lossless.
     type: boolean
 
+  dither:
+    description:
+      Dither colours to the depth of the bus with an ordered 4x4 pattern.
+      Without this, they are truncated.
+    type: boolean
+
+  scaled-width:
+    description:
+      With scaled-height, the size of one more mode, which is then the preferred
+      one. It is scaled to fit the screen, between black bars. Both count after
+      rotation, and each may be up to four times the screen's.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    minimum: 1
+    maximum: 4096
+
+  scaled-height:
+    description: See scaled-width.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    minimum: 1
+    maximum: 4096
+
   scan-sync:
     description:
       Without te-gpios, follow the scan through get_scanline (45h), so that

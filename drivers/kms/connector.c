@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The connector, its encoder and its one mode. */
+/* The connector, its encoder and its modes: the screen's own, and perhaps a scaled one. */
+
+#include <linux/math64.h>
 
 #include <drm/drm_atomic_state_helper.h>
 #include <drm/drm_crtc.h>
@@ -11,8 +13,19 @@
 static int connector_get_modes(struct drm_connector *base)
 {
 	struct tftdrm_connector *connector = container_of(base, struct tftdrm_connector, base);
+	struct drm_display_mode *own;
 
-	return drm_connector_helper_get_modes_fixed(base, &connector->mode);
+	if (!connector->scaled_mode.clock)
+		return drm_connector_helper_get_modes_fixed(base, &connector->mode);
+
+	own = drm_mode_duplicate(base->dev, &connector->mode);
+	if (!own)
+		return 0;
+	drm_mode_set_name(own);
+	drm_mode_probed_add(base, own);
+
+	/* This one becomes the preferred mode. */
+	return 1 + drm_connector_helper_get_modes_fixed(base, &connector->scaled_mode);
 }
 
 static const struct drm_connector_helper_funcs connector_helper_funcs = {
@@ -34,21 +47,34 @@ static const struct drm_encoder_funcs encoder_funcs = {
 /* The totals are the controller's own, so that the mode's rate is the true one. */
 static void init_mode(struct drm_display_mode *mode, const struct tftdrm_panel *panel)
 {
-	int width = drm_rect_width(&panel->area), height = drm_rect_height(&panel->area);
+	struct drm_rect size = tftdrm_panel_upright(panel);
 	u32 width_mm = panel->width_mm, height_mm = panel->height_mm;
 	u32 htotal = panel->timing.htotal, vtotal = panel->timing.vtotal;
 
-	if (drm_rotation_90_or_270(panel->rotation)) {
-		swap(width, height);
+	if (drm_rotation_90_or_270(panel->rotation))
 		swap(width_mm, height_mm);
-	}
 	if (drm_rotation_90_or_270(panel->rotation) != !!(panel->madctl & TFTDRM_MADCTL_MV))
 		swap(htotal, vtotal);
 
-	*mode = (struct drm_display_mode){ DRM_SIMPLE_MODE(width, height, width_mm, height_mm) };
+	*mode = (struct drm_display_mode){ DRM_SIMPLE_MODE(size.x2, size.y2, width_mm, height_mm) };
 	mode->clock = panel->timing.clock_khz;
 	mode->htotal = htotal;
 	mode->vtotal = vtotal;
+}
+
+/* It has the rate of @own, and the millimetres of the picture without its black bars. */
+static void init_scaled_mode(struct drm_display_mode *mode, const struct drm_display_mode *own,
+			     int width, int height)
+{
+	struct drm_rect fit = tftdrm_scale_fit(width, height, own->hdisplay, own->vdisplay);
+
+	*mode = (struct drm_display_mode){ DRM_SIMPLE_MODE(width, height, 0, 0) };
+	mode->width_mm = DIV_ROUND_CLOSEST(own->width_mm * drm_rect_width(&fit), own->hdisplay);
+	mode->height_mm = DIV_ROUND_CLOSEST(own->height_mm * drm_rect_height(&fit), own->vdisplay);
+	mode->htotal = max_t(int, width, own->htotal);
+	mode->vtotal = max_t(int, height, own->vtotal);
+	mode->clock = DIV_ROUND_CLOSEST_ULL((u64)own->clock * mode->htotal * mode->vtotal,
+					    own->htotal * own->vtotal);
 }
 
 int tftdrm_connector_init(struct tftdrm_connector *connector, struct drm_crtc *crtc,
@@ -59,6 +85,9 @@ int tftdrm_connector_init(struct tftdrm_connector *connector, struct drm_crtc *c
 	int ret;
 
 	init_mode(&connector->mode, panel);
+	if (panel->scaled_width)
+		init_scaled_mode(&connector->scaled_mode, &connector->mode, panel->scaled_width,
+				 panel->scaled_height);
 
 	ret = drm_encoder_init(crtc->dev, &connector->encoder, &encoder_funcs,
 			       DRM_MODE_ENCODER_NONE, NULL);

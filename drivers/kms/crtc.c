@@ -44,6 +44,7 @@ static u64 frame_clocks(const struct drm_display_mode *mode)
 static enum drm_mode_status crtc_mode_valid(struct drm_crtc *base,
 					    const struct drm_display_mode *mode)
 {
+	const struct tftdrm_connector *connector = &to_tftdrm_device(base->dev)->connector;
 	u64 hz = mode->clock * 1000ULL, clocks = frame_clocks(mode);
 
 	if (mode->flags & DRM_MODE_FLAG_3D_MASK)
@@ -54,7 +55,10 @@ static enum drm_mode_status crtc_mode_valid(struct drm_crtc *base,
 	if (hz + 1000 < clocks * MIN_RATE_HZ)
 		return MODE_CLOCK_LOW;
 
-	return drm_crtc_helper_mode_valid_fixed(base, mode, to_tftdrm_crtc(base)->mode);
+	if (drm_crtc_helper_mode_valid_fixed(base, mode, &connector->scaled_mode) == MODE_OK)
+		return MODE_OK;
+
+	return drm_crtc_helper_mode_valid_fixed(base, mode, &connector->mode);
 }
 
 static int crtc_atomic_check(struct drm_crtc *base, struct drm_atomic_commit *commit)
@@ -245,13 +249,11 @@ static const struct drm_crtc_funcs crtc_funcs = {
 	.set_crc_source = tftdrm_crc_set_source,
 };
 
-int tftdrm_crtc_init(struct tftdrm_crtc *crtc, struct tftdrm_plane *plane,
-		     const struct drm_display_mode *mode)
+int tftdrm_crtc_init(struct tftdrm_crtc *crtc, struct tftdrm_plane *plane)
 {
 	struct drm_device *drm = plane->base.dev;
 	int ret;
 
-	crtc->mode = mode;
 	crtc->plane = plane;
 	crtc->updater = plane->updater;
 

@@ -83,7 +83,7 @@ static int mode_config_init(struct tftdrm_device *tft)
 	if (ret)
 		return ret;
 
-	ret = tftdrm_crtc_init(&tft->crtc, &tft->plane, &tft->connector.mode);
+	ret = tftdrm_crtc_init(&tft->crtc, &tft->plane);
 	if (ret)
 		return ret;
 

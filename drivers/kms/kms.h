@@ -27,14 +27,20 @@ struct tftdrm_fbdev;
 /**
  * struct tftdrm_blit - copies from one framebuffer at a time into a panel's frames
  * @panel: gives their depth and rotation
- * @buffer_bytes: the memory of the three rows
+ * @buffer_bytes: the memory of the rows and tables
  * @fetched: a row of a framebuffer that may be slow to read
- * @corrected: a row that has been through @gamma
+ * @corrected: a row of XRGB8888 on its way through scaling, @gamma and the dither
  * @converted: a row, or a strip of rows, that is yet to be rotated
+ * @sums: the rows that make one scaled row, added up
+ * @columns: how the scaled mode is scaled, if there is one
+ * @rows: likewise
+ * @fit: where it lies in the upright picture
  * @fb: the framebuffer, or NULL. No reference is held.
  * @source: its format
+ * @scaled: it is shown in the scaled mode
  * @gamma: the gamma table
  * @use_gamma: it changes some pixel
+ * @use_dither: it has more colours than the bus, and dithering is asked for
  * @convert: from @source, or from @corrected, to the wire's depth
  * @convert_neon: its twin, or NULL
  */
@@ -44,11 +50,17 @@ struct tftdrm_blit {
 	u8 *fetched;
 	u8 *corrected;
 	u8 *converted;
+	u16 *sums;
+	struct tftdrm_scale columns;
+	struct tftdrm_scale rows;
+	struct drm_rect fit;
 
 	struct drm_framebuffer *fb;
 	enum tftdrm_source source;
+	bool scaled;
 	struct tftdrm_gamma gamma;
 	bool use_gamma;
+	bool use_dither;
 	tftdrm_convert_fn convert;
 	tftdrm_convert_fn convert_neon;
 };
@@ -61,7 +73,7 @@ struct tftdrm_blit {
  *	this copy, since the plane's own state is locked until a flip has ended.
  * @blit: reads the framebuffer, while one is visible
  * @src: its visible pixels
- * @dst: where they lie; all else in the frame is black
+ * @dst: where they lie in the mode; all else in the frame is black
  * @stale: damage was missed, so the next read is whole
  */
 struct tftdrm_plane {
@@ -78,24 +90,23 @@ struct tftdrm_plane {
 /**
  * struct tftdrm_crtc - the CRTC
  * @base: DRM's
- * @mode: the panel's
  * @plane: its only plane
  * @updater: takes its frames to the panel
  * @flip_ended: the number of the vblank at or after which the last flip ended
  */
 struct tftdrm_crtc {
 	struct drm_crtc base;
-	const struct drm_display_mode *mode;
 	struct tftdrm_plane *plane;
 	struct tftdrm_updater *updater;
 	u64 flip_ended;
 };
 
-/* Always connected, with the panel's one mode. */
+/* Always connected, with the screen's own mode. @scaled_mode is zeroed if there is none. */
 struct tftdrm_connector {
 	struct drm_connector base;
 	struct drm_encoder encoder;
 	struct drm_display_mode mode;
+	struct drm_display_mode scaled_mode;
 };
 
 /**
@@ -142,10 +153,10 @@ void tftdrm_shutdown(struct device *dev);
 /* blit.c */
 int tftdrm_blit_init(struct tftdrm_blit *blit, const struct tftdrm_panel *panel);
 void tftdrm_blit_set_source(struct tftdrm_blit *blit, struct drm_framebuffer *fb,
-			    const struct drm_property_blob *gamma_lut);
+			    const struct drm_crtc_state *crtc_state);
 struct drm_rect tftdrm_blit_rect(struct tftdrm_blit *blit, const struct tftdrm_frame *frame,
 				 const struct iosys_map *map, const struct drm_rect *src,
-				      int dst_x, int dst_y);
+				 const struct drm_rect *dst, const struct drm_rect *clip);
 
 /* plane.c */
 int tftdrm_plane_init(struct tftdrm_plane *plane, struct drm_device *drm,
@@ -156,8 +167,7 @@ int tftdrm_plane_dirtyfb(struct drm_framebuffer *fb, struct drm_file *file, unsi
 			 unsigned int color, struct drm_clip_rect *clips, unsigned int count);
 
 /* crtc.c */
-int tftdrm_crtc_init(struct tftdrm_crtc *crtc, struct tftdrm_plane *plane,
-		     const struct drm_display_mode *mode);
+int tftdrm_crtc_init(struct tftdrm_crtc *crtc, struct tftdrm_plane *plane);
 void tftdrm_crtc_switch_off(struct tftdrm_crtc *crtc);
 
 /* connector.c */

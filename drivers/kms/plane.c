@@ -51,9 +51,8 @@ static void draw_clip(struct drawing *drawing, struct drm_rect clip)
 	if (!drawing->pixels_left)
 		clip = plane->src;
 
-	window = tftdrm_blit_rect(&plane->blit, drawing->frame, drawing->map, &clip,
-				  plane->dst.x1 + clip.x1 - plane->src.x1,
-				  plane->dst.y1 + clip.y1 - plane->src.y1);
+	window = tftdrm_blit_rect(&plane->blit, drawing->frame, drawing->map, &plane->src,
+				  &plane->dst, &clip);
 	tftdrm_window_include(&drawing->damage, &window);
 }
 
@@ -130,7 +129,7 @@ static void show(struct tftdrm_plane *plane, const struct drm_plane_state *old_s
 		return;
 	}
 
-	tftdrm_blit_set_source(&plane->blit, state->fb, crtc_state->gamma_lut);
+	tftdrm_blit_set_source(&plane->blit, state->fb, crtc_state);
 	plane->stale |= crtc_state->color_mgmt_changed;
 	drm_rect_init(&plane->src, state->src.x1 >> 16, state->src.y1 >> 16,
 		      drm_rect_width(&state->dst), drm_rect_height(&state->dst));
@@ -138,6 +137,9 @@ static void show(struct tftdrm_plane *plane, const struct drm_plane_state *old_s
 	drawing = begin_drawing(plane, &to_drm_shadow_plane_state(state)->data[0]);
 	if (changes_hands(old_state->fb, state->fb))
 		tftdrm_updater_begin_scene(plane->updater);
+	/* In another mode, the same place is another part of the frame. */
+	if (crtc_state->mode_changed)
+		plane->dst = (struct drm_rect){ };
 	move_to(&drawing, &state->dst);
 	drm_atomic_helper_damage_iter_init(&iter, old_state, state);
 	drm_atomic_for_each_plane_damage(&iter, &clip)

@@ -110,6 +110,27 @@ static int read_rotation(struct tftdrm_panel *panel)
 	return 0;
 }
 
+static int read_scaled_size(struct tftdrm_panel *panel)
+{
+	struct drm_rect screen = tftdrm_panel_upright(panel);
+	u32 max_width = TFTDRM_MAX_SCALE * screen.x2, max_height = TFTDRM_MAX_SCALE * screen.y2;
+	u32 width = 0, height = 0;
+
+	device_property_read_u32(panel->dev, "scaled-width", &width);
+	device_property_read_u32(panel->dev, "scaled-height", &height);
+	if (!width != !height || width > max_width || height > max_height)
+		return dev_err_probe(panel->dev, -EINVAL,
+				     "scaled-width and scaled-height are %ux%u; give both, and at most %ux%u\n",
+				     width, height, max_width, max_height);
+
+	if (width != screen.x2 || height != screen.y2) {
+		panel->scaled_width = width;
+		panel->scaled_height = height;
+	}
+
+	return 0;
+}
+
 /*
  * To follow the scan, rows must be written in the glass's own order. Where an
  * init file has the controller exchange or reverse them, do that in software.
@@ -184,6 +205,7 @@ int tftdrm_panel_init(struct tftdrm_panel *panel, struct tftdrm_bus *bus,
 	panel->scan_sync = follows_scanline(bus);
 	panel->has_te = panel->scan_sync || device_property_present(dev, "te-gpios");
 	panel->interlace = device_property_present(dev, "interlace");
+	panel->dither = device_property_present(dev, "dither");
 	bus->dbi.read_commands = desc->chip->read_commands;
 
 	panel->backlight = tftdrm_backlight_is_foreign(dev) ? NULL : devm_of_find_backlight(dev);
@@ -224,5 +246,5 @@ int tftdrm_panel_init(struct tftdrm_panel *panel, struct tftdrm_bus *bus,
 		write_in_scan_order(panel);
 	panel->can_scroll = can_scroll(panel);
 
-	return 0;
+	return read_scaled_size(panel);
 }

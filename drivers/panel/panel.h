@@ -50,6 +50,8 @@ struct tftdrm_ram {
  * @height_mm: along its columns
  * @timing: the refresh
  * @rotation: how the picture lies in a frame
+ * @scaled_width: of a further mode, which is scaled to fit; or 0
+ * @scaled_height: likewise
  * @depth: of the wire
  * @pair_words: the bus words of two pixels
  * @colmod: the parameter of MIPI_DCS_SET_PIXEL_FORMAT
@@ -58,6 +60,7 @@ struct tftdrm_ram {
  * @has_te: there are TE pulses: from the pin, or worked out by @scan_sync
  * @scan_sync: there is no TE pin, so the scan is followed by asking for its line
  * @interlace: an update that would take too long may send alternate rows
+ * @dither: colours are dithered to @depth, and not truncated
  * @axes_turned: a register of the chip's own reverses or exchanges what @madctl says
  * @can_scroll: the hardware scroll moves a frame's rows, and is ours to use
  * @lit: the display and the backlight are on
@@ -81,6 +84,8 @@ struct tftdrm_panel {
 	u32 height_mm;
 	struct tftdrm_timing timing;
 	unsigned int rotation;
+	u32 scaled_width;
+	u32 scaled_height;
 	enum tftdrm_depth depth;
 	int pair_words;
 	u8 colmod;
@@ -89,6 +94,7 @@ struct tftdrm_panel {
 	bool has_te;
 	bool scan_sync;
 	bool interlace;
+	bool dither;
 	bool axes_turned;
 	bool can_scroll;
 
@@ -96,6 +102,17 @@ struct tftdrm_panel {
 	unsigned int resets;
 	struct tftdrm_ram ram;
 };
+
+/* The size of the screen as the user sees it. */
+static inline struct drm_rect tftdrm_panel_upright(const struct tftdrm_panel *panel)
+{
+	int width = drm_rect_width(&panel->area), height = drm_rect_height(&panel->area);
+
+	if (drm_rotation_90_or_270(panel->rotation))
+		swap(width, height);
+
+	return (struct drm_rect){ 0, 0, width, height };
+}
 
 static inline u32 tftdrm_panel_period_ns(const struct tftdrm_panel *panel)
 {

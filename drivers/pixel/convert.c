@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Pass a row of a client's pixels through a gamma table, and cut it to the bus's depth. */
+/* Cut a row of a client's pixels to the bus's depth, if need be through gamma and dither. */
 
 #include "compat/unaligned.h"
 #include "pixel/pixel.h"
@@ -115,6 +115,15 @@ tftdrm_convert_fn tftdrm_converter(enum tftdrm_source source, enum tftdrm_depth 
 	return converters[source][depth];
 }
 
+/* In the order of XRGB8888's bytes. */
+static const u8 channel_bits[TFTDRM_NR_DEPTHS][4] = {
+	[TFTDRM_RGB111] = { 1, 1, 1, 8 },
+	[TFTDRM_RGB444] = { 4, 4, 4, 8 },
+	[TFTDRM_RGB565] = { 5, 6, 5, 8 },
+	[TFTDRM_RGB666] = { 6, 6, 6, 8 },
+	[TFTDRM_RGB888] = { 8, 8, 8, 8 },
+};
+
 static unsigned int widen(unsigned int level, int bits)
 {
 	return level << (8 - bits) | level >> (2 * bits - 8);
@@ -136,34 +145,63 @@ static bool channel_matters(const u8 *table, int source_bits, int wire_bits)
 bool tftdrm_gamma_matters(const struct tftdrm_gamma *gamma, enum tftdrm_source source,
 			  enum tftdrm_depth depth)
 {
-	static const u8 red_bits[TFTDRM_NR_DEPTHS] = {
-		[TFTDRM_RGB111] = 1, [TFTDRM_RGB444] = 4, [TFTDRM_RGB565] = 5,
-		[TFTDRM_RGB666] = 6, [TFTDRM_RGB888] = 8,
-	};
-	bool narrow = source == TFTDRM_SOURCE_RGB565;
-	int bits = red_bits[depth];
+	enum tftdrm_depth drawn = source == TFTDRM_SOURCE_RGB565 ? TFTDRM_RGB565 : TFTDRM_RGB888;
+	const u8 *from = channel_bits[drawn], *to = channel_bits[depth];
 
-	return channel_matters(gamma->red, narrow ? 5 : 8, bits) ||
-	       channel_matters(gamma->green, narrow ? 6 : 8, bits + (depth == TFTDRM_RGB565)) ||
-	       channel_matters(gamma->blue, narrow ? 5 : 8, bits);
+	return channel_matters(gamma->blue, from[0], to[0]) ||
+	       channel_matters(gamma->green, from[1], to[1]) ||
+	       channel_matters(gamma->red, from[2], to[2]);
 }
 
-void tftdrm_gamma_apply(const struct tftdrm_gamma *gamma, u8 *xrgb8888, const u8 *src, int pixels,
-			enum tftdrm_source source)
+void tftdrm_gamma_apply(const struct tftdrm_gamma *gamma, u8 *dst, const u8 *src, int pixels)
 {
-	for (; pixels; pixels--, xrgb8888 += 4) {
-		if (source == TFTDRM_SOURCE_RGB565) {
-			unsigned int pixel = get_unaligned_le16(src);
+	for (; pixels; pixels--, src += 4, dst += 4) {
+		dst[0] = gamma->blue[src[0]];
+		dst[1] = gamma->green[src[1]];
+		dst[2] = gamma->red[src[2]];
+	}
+}
 
-			xrgb8888[0] = gamma->blue[widen(pixel & 0x1f, 5)];
-			xrgb8888[1] = gamma->green[widen(pixel >> 5 & 0x3f, 6)];
-			xrgb8888[2] = gamma->red[widen(pixel >> 11, 5)];
-			src += 2;
-		} else {
-			xrgb8888[0] = gamma->blue[src[0]];
-			xrgb8888[1] = gamma->green[src[1]];
-			xrgb8888[2] = gamma->red[src[2]];
-			src += 4;
-		}
+void tftdrm_widen(u8 *dst, const u8 *src, int pixels, bool neon)
+{
+	int done = tftdrm_neon_share(neon, pixels);
+
+	if (done)
+		tftdrm_neon_widen(dst, src, done);
+
+	for (long x = done; x < pixels; x++)
+		put_unaligned_le32(widen_rgb565(get_unaligned_le16(src + 2 * x)), dst + 4 * x);
+}
+
+/*
+ * Round each colour to one of the two nearest levels of @depth, by a 4x4 Bayer pattern.
+ * The row begins at (@x, @y) of the picture, so a pixel that stays the same looks the same.
+ */
+void tftdrm_dither(enum tftdrm_depth depth, u8 *dst, const u8 *src, int x, int y, int pixels,
+		   bool neon)
+{
+	static const u8 bayer[4][4] = {
+		{ 0, 8, 2, 10 }, { 12, 4, 14, 6 }, { 3, 11, 1, 9 }, { 15, 7, 13, 5 },
+	};
+	int done = tftdrm_neon_share(neon, pixels);
+	struct tftdrm_dither_row pattern;
+
+	for (unsigned int i = 0; i < 16; i++) {
+		int bits = channel_bits[depth][i % 4];
+
+		pattern.top_level[i] = (1 << bits) - 1;
+		pattern.unused_bits[i] = (signed char)(8 - bits);
+		pattern.threshold[i] = 16 * bayer[y & 3][(x + i / 4) & 3] + 8;
+	}
+
+	if (done)
+		tftdrm_neon_dither(dst, src, done, &pattern);
+
+	for (int i = 4 * done; i < 4 * pixels; i++) {
+		unsigned int level = src[i] * pattern.top_level[i & 15];
+
+		/* From 255ths of a level to 256ths, and then to a whole one. */
+		level = (level + (level >> 8) + pattern.threshold[i & 15]) >> 8;
+		dst[i] = level << pattern.unused_bits[i & 15];
 	}
 }

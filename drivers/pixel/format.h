@@ -41,11 +41,40 @@ enum tftdrm_source {
 /* Reads each source byte once and in order. Neither pointer need be aligned. */
 typedef void (*tftdrm_convert_fn)(unsigned char *dst, const unsigned char *src, int pixels);
 
-/* The NEON converters take a multiple of this many pixels. */
+/* The NEON functions take a multiple of this many pixels. */
 #define TFTDRM_NEON_PIXELS 16
 
 /* The NEON twin of tftdrm_converter()'s function, or NULL if it has none. */
 tftdrm_convert_fn tftdrm_neon_converter(enum tftdrm_source source, enum tftdrm_depth depth);
+
+/* One row of the dither's pattern, for the sixteen bytes of four XRGB8888 pixels. */
+struct tftdrm_dither_row {
+	unsigned char top_level[16];
+	signed char unused_bits[16];
+	unsigned short threshold[16];
+};
+
+void tftdrm_neon_widen(unsigned char *dst, const unsigned char *src, int pixels);
+void tftdrm_neon_dither(unsigned char *dst, const unsigned char *src, int pixels,
+			const struct tftdrm_dither_row *pattern);
+
+/* A scaled pixel is at most so many pixels wide, and so touches one more. */
+#define TFTDRM_MAX_SCALE	4
+#define TFTDRM_MAX_TAPS		6
+/* The fractional bits of a weight, and of a colour that has been weighted on both axes. */
+#define TFTDRM_WEIGHT_BITS	14
+#define TFTDRM_SCALED_BITS	(2 * TFTDRM_WEIGHT_BITS - 8)
+
+/* The @count source pixels, from @first on, that make one scaled pixel. Unused weights are 0. */
+struct tftdrm_taps {
+	unsigned short weights[TFTDRM_MAX_TAPS];
+	unsigned short first;
+	unsigned short count;
+};
+
+void tftdrm_neon_add_row(unsigned short *sums, const unsigned char *src, int pixels, int weight);
+void tftdrm_neon_scale_row(unsigned char *dst, const unsigned short *sums,
+			   const struct tftdrm_taps *taps, int pixels, int max_count);
 
 /* A strip is this many rows of two- or three-byte pixels, and is turned in square tiles. */
 #define TFTDRM_STRIP_ROWS 8

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * NEON twins of the busiest code in convert.c and rotate.c. The compiler may use
+ * NEON twins of the busiest code in this folder. The compiler may use
  * NEON registers anywhere in this file, so the caller must have claimed them.
  */
 
@@ -11,7 +11,7 @@
 #include <arm_neon.h>
 
 /* The planes into which vld4q_u8() splits XRGB8888. */
-enum { BLUE, GREEN, RED };
+enum { BLUE, GREEN, RED, UNUSED };
 
 static void rgb565_to_rgb565(unsigned char *dst, const unsigned char *src, int pixels)
 {
@@ -65,6 +65,108 @@ tftdrm_convert_fn tftdrm_neon_converter(enum tftdrm_source source, enum tftdrm_d
 	};
 
 	return converters[source][depth];
+}
+
+void tftdrm_neon_widen(unsigned char *dst, const unsigned char *src, int pixels)
+{
+	for (; pixels; pixels -= 16, src += 32, dst += 64) {
+		uint8x16x2_t in = vld2q_u8(src);
+		uint8x16_t green = vsriq_n_u8(vshlq_n_u8(in.val[1], 5), in.val[0], 3);
+		uint8x16_t blue = vshlq_n_u8(in.val[0], 3);
+		uint8x16x4_t out;
+
+		out.val[BLUE] = vsriq_n_u8(blue, blue, 5);
+		out.val[GREEN] = vsriq_n_u8(green, green, 6);
+		out.val[RED] = vsriq_n_u8(in.val[1], in.val[1], 5);
+		out.val[UNUSED] = vdupq_n_u8(0);
+		vst4q_u8(dst, out);
+	}
+}
+
+static inline uint8x8_t dither_pair(uint8x8_t bytes, uint8x8_t top_level, uint16x8_t threshold)
+{
+	uint16x8_t level = vmull_u8(bytes, top_level);
+
+	return vaddhn_u16(vsraq_n_u16(level, level, 8), threshold);
+}
+
+void tftdrm_neon_dither(unsigned char *dst, const unsigned char *src, int pixels,
+			const struct tftdrm_dither_row *pattern)
+{
+	uint16x8_t left = vld1q_u16(pattern->threshold), right = vld1q_u16(pattern->threshold + 8);
+	int8x16_t unused_bits = vld1q_s8(pattern->unused_bits);
+	uint8x8_t top_level = vld1_u8(pattern->top_level);
+
+	for (; pixels; pixels -= 4, src += 16, dst += 16) {
+		uint8x16_t in = vld1q_u8(src);
+		uint8x16_t levels = vcombine_u8(dither_pair(vget_low_u8(in), top_level, left),
+						dither_pair(vget_high_u8(in), top_level, right));
+
+		vst1q_u8(dst, vshlq_u8(levels, unused_bits));
+	}
+}
+
+/* The multiplication doubles, rounds and drops 16 bits. With the shift, that drops 8. */
+static inline void add_pair(unsigned short *sums, uint8x8_t bytes, int16x8_t weight)
+{
+	int16x8_t weighted = vqrdmulhq_s16(vreinterpretq_s16_u16(vshll_n_u8(bytes, 7)), weight);
+
+	vst1q_u16(sums, vaddq_u16(vld1q_u16(sums), vreinterpretq_u16_s16(weighted)));
+}
+
+void tftdrm_neon_add_row(unsigned short *sums, const unsigned char *src, int pixels, int weight)
+{
+	int16x8_t weights = vdupq_n_s16(weight);
+
+	for (; pixels; pixels -= 8, src += 32, sums += 32) {
+		uint8x16_t left = vld1q_u8(src), right = vld1q_u8(src + 16);
+
+		add_pair(sums, vget_low_u8(left), weights);
+		add_pair(sums + 8, vget_high_u8(left), weights);
+		add_pair(sums + 16, vget_low_u8(right), weights);
+		add_pair(sums + 24, vget_high_u8(right), weights);
+	}
+}
+
+/* Inlined with a constant @count. Returns the pixel's channels, less 16 fractional bits. */
+static inline uint16x4_t scale_pixel(const unsigned short *sums, const struct tftdrm_taps *taps,
+				     int count)
+{
+	const unsigned short *from = sums + 4 * taps->first;
+	uint16x4_t weights = vld1_u16(taps->weights);
+	uint16x8_t pair = vld1q_u16(from);
+	uint32x4_t sum = vmull_lane_u16(vget_low_u16(pair), weights, 0);
+
+	sum = vmlal_lane_u16(sum, vget_high_u16(pair), weights, 1);
+	if (count > 2)
+		sum = vmlal_lane_u16(sum, vld1_u16(from + 8), weights, 2);
+	for (int i = 3; i < count; i++)
+		sum = vmlal_n_u16(sum, vld1_u16(from + 4 * i), taps->weights[i]);
+
+	return vshrn_n_u32(sum, 16);
+}
+
+static inline __attribute__((always_inline)) void
+scale_row(unsigned char *dst, const unsigned short *sums, const struct tftdrm_taps *taps,
+	  int pixels, int count)
+{
+	for (; pixels; pixels -= 2, taps += 2, dst += 8) {
+		uint16x8_t pair = vcombine_u16(scale_pixel(sums, taps, count),
+					       scale_pixel(sums, taps + 1, count));
+
+		vst1_u8(dst, vrshrn_n_u16(pair, TFTDRM_SCALED_BITS - 16));
+	}
+}
+
+void tftdrm_neon_scale_row(unsigned char *dst, const unsigned short *sums,
+			   const struct tftdrm_taps *taps, int pixels, int max_count)
+{
+	if (max_count <= 2)
+		scale_row(dst, sums, taps, pixels, 2);
+	else if (max_count == 3)
+		scale_row(dst, sums, taps, pixels, 3);
+	else
+		scale_row(dst, sums, taps, pixels, TFTDRM_MAX_SCALE + 1);
 }
 
 /* Two rows, with each column's two pixels in one 32-bit lane: even columns, then odd. */

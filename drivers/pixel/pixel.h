@@ -88,6 +88,13 @@ static inline void tftdrm_window_include(struct drm_rect *bounds,
 		*bounds = tftdrm_window_union(bounds, window);
 }
 
+/* The pixels of a row that are left to NEON, if @neon says that it has been claimed. */
+#ifdef TFTDRM_NEON
+#define tftdrm_neon_share(neon, pixels) ((neon) ? (pixels) & -TFTDRM_NEON_PIXELS : 0)
+#else
+#define tftdrm_neon_share(neon, pixels) 0
+#endif
+
 /* convert.c */
 
 tftdrm_convert_fn tftdrm_converter(enum tftdrm_source source, enum tftdrm_depth depth);
@@ -103,8 +110,35 @@ struct tftdrm_gamma {
 
 bool tftdrm_gamma_matters(const struct tftdrm_gamma *gamma, enum tftdrm_source source,
 			  enum tftdrm_depth depth);
-void tftdrm_gamma_apply(const struct tftdrm_gamma *gamma, u8 *xrgb8888, const u8 *src, int pixels,
-			enum tftdrm_source source);
+
+/* These make XRGB8888: the first of RGB565, and the others of XRGB8888, which may be @dst. */
+void tftdrm_widen(u8 *dst, const u8 *src, int pixels, bool neon);
+void tftdrm_gamma_apply(const struct tftdrm_gamma *gamma, u8 *dst, const u8 *src, int pixels);
+void tftdrm_dither(enum tftdrm_depth depth, u8 *dst, const u8 *src, int x, int y, int pixels,
+		   bool neon);
+
+/* scale.c */
+
+/**
+ * struct tftdrm_scale - how one axis of a picture is scaled
+ * @from: its pixels, at most TFTDRM_MAX_SCALE times @to
+ * @to: those of the result
+ * @taps: for each of those
+ * @max_count: the most source pixels that any has
+ */
+struct tftdrm_scale {
+	int from;
+	int to;
+	struct tftdrm_taps *taps;
+	int max_count;
+};
+
+struct drm_rect tftdrm_scale_fit(int width, int height, int screen_width, int screen_height);
+void tftdrm_scale_init(struct tftdrm_scale *axis);
+struct tftdrm_span tftdrm_scale_reach(const struct tftdrm_scale *axis, struct tftdrm_span source);
+void tftdrm_scale_add_row(u16 *sums, const u8 *src, int pixels, int weight, bool neon);
+void tftdrm_scale_row(const struct tftdrm_scale *columns, u8 *dst, const u16 *sums,
+		      struct tftdrm_span pixels, bool neon);
 
 /* rotate.c. A rotation is DRM_MODE_ROTATE_* and DRM_MODE_REFLECT_*, from picture to frame. */
 

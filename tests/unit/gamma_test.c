@@ -22,11 +22,12 @@ TEST(gamma_maps_each_channel_by_its_own_table)
 	gamma.red[0x84] = 1;
 	gamma.green[0x04] = 2;
 	gamma.blue[0xff] = 3;
-	tftdrm_gamma_apply(&gamma, dst, (u8[]){ 0xff, 0x04, 0x84, 0 }, 1, TFTDRM_SOURCE_XRGB8888);
+	tftdrm_gamma_apply(&gamma, dst, (u8[]){ 0xff, 0x04, 0x84, 0 }, 1);
 	CHECK_BYTES(dst, 3, 2, 1);
 
 	memset(dst, 0, 4);
-	tftdrm_gamma_apply(&gamma, dst, (u8[]){ 0x3f, 0x80 }, 1, TFTDRM_SOURCE_RGB565);
+	tftdrm_widen(dst, (u8[]){ 0x3f, 0x80 }, 1, false);
+	tftdrm_gamma_apply(&gamma, dst, dst, 1);
 	CHECK_BYTES(dst, 3, 2, 1);
 }
 

@@ -49,13 +49,13 @@ def words(*items):
 class Client:
     """A DRM master in the guest. A call that the kernel refuses raises OSError."""
 
-    def __init__(self, board, card=None):
+    def __init__(self, board, card=None, mode=0):
         self._board, self._socket = board, board.unique("/run/kms")
         self._numbers, self._shown = itertools.count(), None
         self._pending, self._files = [], []
         self.pid = int(board.run(f"kmsclient serve {self._socket}"))
         if card:
-            self.mode = Mode(*self._send(f"open {card}")[0])
+            self.mode = Mode(*self._send(f"open {card} {mode}")[0])
 
     def __enter__(self):
         return self

@@ -36,3 +36,20 @@ def unpack(pixels, format):
     else:
         channels = pixels >> 16, pixels >> 8, pixels
     return np.dstack(channels).astype(np.uint8)
+
+
+def scaled_to_fit(image, width, height):
+    """In floating point: each pixel the mean of its area, centred between black bars."""
+    def shares(size):
+        edges = np.linspace(0, size, max(round(size * scale), 1) + 1)
+        covered = np.clip(edges[:, None] - np.arange(size), 0, 1)
+        return np.diff(covered, axis=0) / edges[1]
+
+    scale = min(width / image.shape[1], height / image.shape[0])
+    rows, columns = map(shares, image.shape[:2])
+    x, y = (width - len(columns)) // 2, (height - len(rows)) // 2
+    screen = np.zeros((height, width, 3))
+    for channel in range(3):
+        screen[y:y + len(rows), x:x + len(columns), channel] = (
+            rows @ image[:, :, channel] @ columns.T)
+    return screen

@@ -306,6 +306,7 @@ BROKEN = [
 
     # Values
     refused(small("restless", props={"repaint-interval-ms": 5}), "repaint-interval-ms is 5"),
+    refused(small("half_scaled", props={"scaled-width": 64}), "scaled-height are 64x0"),
     refused(small("flickering", props={"refresh-rate-hz": 5}), "refresh-rate-hz is 5"),
     refused(small("narrow", "8080-8", "ssd1963", props={"solomon,panel-data-width": 16}),
             "panel-data-width is 16"),

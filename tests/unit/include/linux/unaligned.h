@@ -24,6 +24,12 @@ static inline u32 get_unaligned_be32(const u8 *from)
 	return (u32)get_unaligned_be16(from) << 16 | get_unaligned_be16(from + 2);
 }
 
+static inline void put_unaligned_le32(u32 value, u8 *to)
+{
+	for (int i = 0; i < 4; i++)
+		to[i] = value >> 8 * i;
+}
+
 static inline void put_unaligned_be16(u16 value, u8 *to)
 {
 	to[0] = value >> 8;

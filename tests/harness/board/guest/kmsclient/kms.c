@@ -90,7 +90,7 @@ int kms_open(struct request *request)
 	describe(&kms.connector, connector->connector_id);
 	describe(&kms.crtc, resources->crtcs[0]);
 	describe(&kms.plane, planes->planes[0]);
-	kms.mode = connector->modes[0];
+	kms.mode = connector->modes[next_number(request)];
 	fprintf(request->answer, "%u %u %u %u %u %u %u\n", kms.mode.hdisplay, kms.mode.vdisplay,
 		connector->mmWidth, connector->mmHeight, kms.mode.clock, kms.mode.htotal,
 		kms.mode.vtotal);
