@@ -111,8 +111,8 @@ def boot_and_measure(chosen, whole_run=True, released=None):
     specs += tuple(rig.spec(way) for rig in port_rigs for way in rig.ways)
 
     results = targets.Results()
-    with Board(list(specs), modules=[*peers.MODULES_NEEDED, peers.HAT_DRIVER], cmdline=USERS_DEFAULTS,
-               drivers=released,
+    with Board(list(specs), modules=[*peers.MODULES_NEEDED, peers.HAT_DRIVER],
+               cmdline=USERS_DEFAULTS, drivers=released,
                files={path: data for each in files for path, data in each.items()}) as board:
         results.kernel = board.run("uname -r").strip()
         for (rig, driver), workloads in runs.items():

@@ -212,7 +212,7 @@ static void flip_frames(const char *range)
 	printf("events %lld %lld\n", first_event, clock_ns(CLOCK_MONOTONIC));
 }
 
-/* Until the finger lifts, flips to the frame that its Y stands for, at so many counts a frame. */
+/* Until the finger lifts, flips to the frame for its Y, at so many counts a frame. */
 static void follow_finger(const char *value)
 {
 	size_t counts = number(&value), shown = 0, wanted = 0;
@@ -221,7 +221,8 @@ static void follow_finger(const char *value)
 	char range[32];
 
 	for (;;) {
-		size_t count = checked(read(input, events, sizeof(events)), value) / sizeof(*events);
+		size_t size = checked(read(input, events, sizeof(events)), value);
+		size_t count = size / sizeof(*events);
 
 		for (const struct input_event *event = events; event < events + count; event++) {
 			if (event->type == EV_KEY && !event->value)

@@ -10,7 +10,8 @@ import pytest
 TOP = Path(__file__).resolve().parents[2]
 SOURCE = TOP / "tools" / "tfttest"
 FAILED, USAGE, NO_DEVICE, BAD_FILE = 1, 2, 3, 6
-COMMANDS = ["list", "pattern", "show", "bench", "touch", "calibrate", "doctor", "check"]
+COMMANDS = ["list", "pattern", "show", "bench", "touch", "calibrate", "screenshot", "doctor",
+            "check"]
 
 
 @pytest.mark.parametrize("line, words", [
@@ -93,7 +94,7 @@ def test_manuals_have_all_that_the_help_has(tool, command):
     ("", COMMANDS + ["--help", "--version"]),
     ("pattern gr", ["gradient", "grey", "green"]),
     ("bench noise s", ["static", "sprites", "scroll"]),
-    ("doctor --", ["--device", "--report", "--help"]),
+    ("doctor --", ["--device", "--report", "--screenshot", "--help"]),
     ("check --", ["--device", "--output", "--help"]),
     ("calibrate --", ["--device", "--connector", "--time", "--input", "--apply", "--help"]),
     ("check --output no", ["notes.txt"]),

@@ -51,7 +51,7 @@ _tfttest() {
             mapfile -t COMPREPLY < <(compgen -f -- "$word")
             return
             ;;
-        --save)
+        --save | --screenshot)
             _tfttest_pictures "$word"
             return
             ;;
@@ -59,7 +59,7 @@ _tfttest() {
             choices=$("$program" "$command" --help 2>/dev/null)
             if [[ $word == -* ]]; then
                 choices=$(sed -n 's/^  .\{4\}\(--[a-z]\+\).*/\1/p' <<<"$choices")
-            elif [[ $command == show ]]; then
+            elif [[ $command == show || $command == screenshot ]]; then
                 _tfttest_pictures "$word"
                 return
             else

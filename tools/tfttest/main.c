@@ -55,10 +55,18 @@ static const struct command commands[] = {
 		.takes = "dctIA",
 		.run = run_calibrate,
 	}, {
+		.name = "screenshot",
+		.operands = "FILE.png",
+		.summary = "Save what a display shows",
+		.min_operands = 1,
+		.max_operands = 1,
+		.takes = "dcR",
+		.run = run_screenshot,
+	}, {
 		.name = "doctor",
 		.operands = "",
 		.summary = "Find out why a tftdrm panel shows nothing",
-		.takes = "dP",
+		.takes = "dPC",
 		.run = run_doctor,
 	}, {
 		.name = "check",
@@ -72,7 +80,7 @@ static const struct command commands[] = {
 
 static bool draws_on_default_display(const struct options *options)
 {
-	/* Only commands that draw take a connector. */
+	/* Only commands that draw, or read the picture, take a connector. */
 	return strchr(options->command->takes, 'c') && !options->width &&
 	       !options->display.device && !options->display.connector;
 }

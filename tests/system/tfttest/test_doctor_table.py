@@ -361,6 +361,9 @@ def light(subject):
     if isinstance(subject, rgb.RgbModule):
         subject.probe()
     elif subject.try_bind():
+        # tfttest leaves a panel on only if it finds it so.
+        subject.board.run(f"echo 0 >{subject.sysfs}/graphics/$(ls {subject.sysfs}/graphics)/blank",
+                          check=False)
         return subject.board.run(f"tfttest pattern noise -t 0 -d {subject.device}",
                                  check=False).status
     return None

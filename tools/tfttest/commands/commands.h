@@ -14,8 +14,11 @@ int run_show(const struct options *options);
 int run_bench(const struct options *options);
 int run_touch(const struct options *options);
 int run_calibrate(const struct options *options);
+int run_screenshot(const struct options *options);
 int run_doctor(const struct options *options);
 int run_check(const struct options *options);
+
+int save_screenshot(const struct display_request *request, const char *path);
 
 /* Whether run_calibrate() would find a touchscreen by itself. */
 bool can_calibrate(void);

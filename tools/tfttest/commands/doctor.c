@@ -8,6 +8,23 @@
 #include "doctor/examine.h"
 #include "doctor/report.h"
 
+static int add_screenshot(const struct panels *panels, const struct options *options)
+{
+	struct display_request request = options->display;
+	int status;
+
+	for (int i = 0; !request.device && i < panels->count; i++)
+		if (panels->list[i].has_card)
+			request.device = panels->list[i].card.path;
+	if (!request.device)
+		return fail(STATUS_NO_DEVICE, "no panel has come up, so there is no screenshot");
+
+	status = save_screenshot(&request, options->screenshot);
+	if (!status)
+		printf("\nScreenshot: %s; attach it to this report\n", options->screenshot);
+	return status;
+}
+
 int run_doctor(const struct options *options)
 {
 	struct panels panels = panels_find();
@@ -21,7 +38,11 @@ int run_doctor(const struct options *options)
 		if (!status)
 			puts("If the picture is wrong, run 'tfttest check'.");
 		if (options->report) {
+			int saved;
+
 			report_print(&panels);
+			saved = options->screenshot ? add_screenshot(&panels, options) : STATUS_OK;
+			status = status ?: saved;
 			puts("```");
 		}
 	}

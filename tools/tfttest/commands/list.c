@@ -1,12 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The list command. */
 #include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
+#include "base/sysfs.h"
 #include "base/util.h"
 #include "commands/commands.h"
 #include "kms/card.h"
 #include "kms/query.h"
+
+/* In place of a file descriptor, for a card that is off and that opening would wake. */
+#define UNOPENED (-1)
 
 struct listed_connector {
 	char name[32];
@@ -44,7 +50,44 @@ static void print_connector_json(const struct listed_connector *connector)
 	       connector->height_mm, connector->rotation);
 }
 
-static void list_connectors(int fd, bool json)
+/* Of a connector's mode, sysfs has only the size: "800x480". */
+static void print_from_sysfs(const char *connector, bool json)
+{
+	const char *name = strchr(last_part(connector), '-') + 1;
+	char status[32], mode[32], *rest;
+	long width, height;
+
+	sysfs_text(connector, "status", status, sizeof(status));
+	sysfs_text(connector, "modes", mode, sizeof(mode));
+	if (!json) {
+		printf("  %s: %s%s%s, off\n", name, status, mode[0] ? ", " : "", mode);
+		return;
+	}
+
+	width = strtol(mode, &rest, 10);
+	height = *rest == 'x' ? strtol(rest + 1, NULL, 10) : 0;
+	printf("{\"name\":\"%s\",\"status\":\"%s\",", name, status);
+	if (height)
+		printf("\"width\":%ld,\"height\":%ld,", width, height);
+	else
+		printf("\"width\":null,\"height\":null,");
+	printf("\"refresh_hz\":null,\"width_mm\":0,\"height_mm\":0,\"rotation\":null}");
+}
+
+static void list_from_sysfs(const struct card *card, bool json)
+{
+	glob_t connectors;
+
+	sysfs_find(card->folder, "card*-*", &connectors);
+	for (size_t i = 0; i < connectors.gl_pathc; i++) {
+		if (json && i)
+			putchar(',');
+		print_from_sysfs(connectors.gl_pathv[i], json);
+	}
+	globfree(&connectors);
+}
+
+static void list_from_device(int fd, bool json)
 {
 	static const char *const statuses[] = {
 		[DRM_MODE_CONNECTED] = "connected",
@@ -82,15 +125,28 @@ static void list_connectors(int fd, bool json)
 	drmModeFreeResources(resources);
 }
 
+static void list_connectors(const struct card *card, int fd, bool json)
+{
+	if (fd == UNOPENED)
+		list_from_sysfs(card, json);
+	else
+		list_from_device(fd, json);
+}
+
+static const char *driver_name(const struct card *card, int fd, char *name, size_t size)
+{
+	return fd == UNOPENED ? card->bus_driver : card_driver(fd, name, size);
+}
+
 static void print_card(const struct card *card, int fd, bool is_default)
 {
 	struct counters counters;
 	struct wire wire;
 	char driver[64];
 
-	printf("%s: %s on %s%s\n", card->path, card_driver(fd, driver, sizeof(driver)),
+	printf("%s: %s on %s%s\n", card->path, driver_name(card, fd, driver, sizeof(driver)),
 	       card->bus_name, is_default ? " (default)" : "");
-	list_connectors(fd, false);
+	list_connectors(card, fd, false);
 	if (card_counters(card, &counters))
 		printf("  sent: %llu frames, %llu windows, %llu bytes, %llu errors\n",
 		       counters.frames, counters.windows, counters.bytes, counters.errors);
@@ -109,11 +165,11 @@ static void print_card_json(const struct card *card, int fd, bool is_default)
 	printf("{\"device\":");
 	print_json_string(card->path);
 	printf(",\"driver\":");
-	print_json_string(card_driver(fd, driver, sizeof(driver)));
+	print_json_string(driver_name(card, fd, driver, sizeof(driver)));
 	printf(",\"bus_name\":");
 	print_json_string(card->bus_name);
 	printf(",\"default\":%s,\"connectors\":[", is_default ? "true" : "false");
-	list_connectors(fd, true);
+	list_connectors(card, fd, true);
 	printf("],\"wire\":");
 	if (card_wire(card, &wire))
 		printf("{\"requested_hz\":%llu,\"measured_hz\":%llu,\"transfer_ns\":%llu}",
@@ -142,7 +198,7 @@ int run_list(const struct options *options)
 	if (options->json)
 		printf("{\"schema\":%d,\"devices\":[", JSON_SCHEMA);
 	for (int number = 0; number < MAX_CARDS; number++) {
-		int fd, refusal;
+		int fd = UNOPENED, refusal;
 
 		if (number == wanted.number)
 			card = wanted;
@@ -150,7 +206,7 @@ int run_list(const struct options *options)
 			continue;
 
 		/* One card that is out of bounds must not hide the others. */
-		refusal = card_open(&card, &fd);
+		refusal = card_wakes_on_close(&card) ? STATUS_OK : card_open(&card, &fd);
 		if (refusal) {
 			status = refusal;
 			continue;
@@ -161,7 +217,8 @@ int run_list(const struct options *options)
 			print_card_json(&card, fd, number == usual.number);
 		else
 			print_card(&card, fd, number == usual.number);
-		close(fd);
+		if (fd != UNOPENED)
+			close(fd);
 	}
 	if (options->json)
 		puts("]}");

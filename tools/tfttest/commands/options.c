@@ -32,6 +32,7 @@ static const struct known_option {
 	{ 'I', "input", "DEVICE", "/dev/input/eventN (default: the first touchscreen)" },
 	{ 'A', "apply", NULL, "store the result with 'tftdrm-overlay amend'" },
 	{ 'P', "report", NULL, "add what a bug report needs" },
+	{ 'C', "screenshot", "FILE", "with --report, save the panel's picture as a PNG" },
 	{ 'O', "output", "FILE", "the report (default: a new tfttest-report-N.txt)" },
 	{ 'J', "json", NULL, "print JSON" },
 	{ 'h', "help", NULL, "print this help" },
@@ -55,7 +56,7 @@ static void print_help(const struct command *commands)
 	puts("Usage: tfttest COMMAND [OPTION]...\n"
 	     "Test a display through DRM/KMS.\n\nCommands:");
 	for (const struct command *command = commands; command->name; command++)
-		printf("  %-10s%-15s%s\n", command->name, command->operands, command->summary);
+		printf("  %-11s%-15s%s\n", command->name, command->operands, command->summary);
 	puts("\n'tfttest COMMAND --help' lists a command's options; --version gives the version.\n"
 	     "\nExit codes: 0 success, 1 failure or fault found, 2 bad usage, 3 no device,\n"
 	     "4 no permission, 5 another program has the display, 6 bad file.");
@@ -81,7 +82,7 @@ static void print_command_help(const struct command *command)
 		else
 			printf("      ");
 		print_to(text, sizeof(text), "--%s %s", option->name, option->value ?: "");
-		printf("%-18s%s\n", text, option->help);
+		printf("%-19s%s\n", text, option->help);
 	}
 	if (command->list_operands)
 		command->list_operands();
@@ -162,6 +163,9 @@ static int set_option(struct options *options, int letter, const char *value)
 	case 'S':
 		options->save = value;
 		break;
+	case 'C':
+		options->screenshot = value;
+		break;
 	case 'D':
 		options->display.damage = true;
 		break;
@@ -212,6 +216,9 @@ static int check_together(const struct options *options)
 			       options->display.rotation != ROTATION_FROM_CONNECTOR))
 		return fail(STATUS_USAGE,
 			    "--size uses no device; drop --device, --connector, --time, --rotate");
+	if (options->screenshot && !options->report)
+		return fail(STATUS_USAGE,
+			    "--screenshot needs --report; or use 'tfttest screenshot'");
 	if (options->frames && !isinf(options->seconds))
 		return fail(STATUS_USAGE, "give either --frames or --time, not both");
 	return STATUS_OK;

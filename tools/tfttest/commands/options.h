@@ -15,7 +15,7 @@ struct options {
 	int operand_count;
 
 	struct display_request display;
-	const char *input, *output, *save;
+	const char *input, *output, *save, *screenshot;
 	enum fit fit;
 	int width, height; /* 0 unless painting without a device */
 	int frames; /* 0 if not given */

@@ -208,19 +208,6 @@ static bool find_own_backlight(const struct panel *panel, char backlight[FOLDER_
 	return backlight[0];
 }
 
-static bool is_on(const struct panel *panel)
-{
-	glob_t connectors;
-	bool on = false;
-
-	sysfs_find(panel->card.folder, "card*-{SPI,DPI,Unknown}-*", &connectors);
-	for (size_t i = 0; i < connectors.gl_pathc; i++)
-		on |= sysfs_is(connectors.gl_pathv[i], "enabled", "enabled") &&
-		      sysfs_is(connectors.gl_pathv[i], "dpms", "On");
-	globfree(&connectors);
-	return on;
-}
-
 enum verdict check_backlight(const struct panel *panel, struct finding *finding)
 {
 	unsigned long long brightness, maximum;
@@ -243,7 +230,7 @@ enum verdict check_backlight(const struct panel *panel, struct finding *finding)
 		advise(finding, "run 'echo %llu | sudo tee %s/brightness'", maximum, backlight);
 		return conclude(finding, VERDICT_FAULT, "its brightness is 0");
 	}
-	if (!is_on(panel))
+	if (!card_is_on(&panel->card, "{SPI,DPI,Unknown}"))
 		return conclude(finding, VERDICT_NOTE,
 				"off, as the display is; 'tfttest pattern' turns both on");
 	if (!sysfs_is(backlight, "bl_power", "0")) {

@@ -26,10 +26,14 @@ enum verdict check_permissions(const struct panel *panel, struct finding *findin
 
 enum verdict check_master(const struct panel *panel, struct finding *finding)
 {
-	int fd = open(panel->card.path, O_RDWR | O_CLOEXEC);
-	char master[64];
 	bool was_free, drawing;
+	char master[64];
+	int fd;
 
+	if (card_wakes_on_close(&panel->card))
+		return conclude(finding, VERDICT_NOTE, "not asked, as that would wake the display");
+
+	fd = open(panel->card.path, O_RDWR | O_CLOEXEC);
 	if (fd < 0) {
 		advise(finding, "check the device rules of this container or service");
 		return conclude(finding, VERDICT_FAULT, "cannot open %s: %s", panel->card.path,

@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include <errno.h>
 #include <fcntl.h>
+#include <linux/fb.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <sys/sysmacros.h>
 #include <unistd.h>
@@ -62,6 +64,44 @@ bool card_has_connector(const struct card *card, const char *type)
 	return present;
 }
 
+bool card_is_on(const struct card *card, const char *type)
+{
+	char pattern[64];
+	bool on = false;
+	glob_t found;
+
+	sysfs_find(card->folder, print_to(pattern, sizeof(pattern), "card*-%s-*", type), &found);
+	for (size_t i = 0; i < found.gl_pathc; i++)
+		on |= sysfs_is(found.gl_pathv[i], "enabled", "enabled") &&
+		      sysfs_is(found.gl_pathv[i], "dpms", "On");
+	globfree(&found);
+	return on;
+}
+
+bool card_wakes_on_close(const struct card *card)
+{
+	return !starts_with(card->bus_driver, "tftdrm") && sysfs_exists(card->parent, "graphics") &&
+	       card_has_connector(card, "*") && !card_is_on(card, "*");
+}
+
+void card_blank(const struct card *card)
+{
+	char path[64];
+	glob_t found;
+
+	sysfs_find(card->parent, "graphics/fb*", &found);
+	for (size_t i = 0; i < found.gl_pathc; i++) {
+		int fd = open(print_to(path, sizeof(path), "/dev/%s", last_part(found.gl_pathv[i])),
+			      O_RDWR | O_CLOEXEC);
+
+		if (fd < 0)
+			continue;
+		ioctl(fd, FBIOBLANK, FB_BLANK_POWERDOWN);
+		close(fd);
+	}
+	globfree(&found);
+}
+
 /* Judged from sysfs, so that a card that we may not open is still chosen and reported. */
 static int likelihood(const struct card *card)
 {
@@ -114,9 +154,14 @@ static bool has_name(const struct card *card, const char *name)
 
 static bool has_drm_driver(const struct card *card, const char *name)
 {
-	int fd = open(card->path, O_RDWR | O_CLOEXEC);
 	char driver[64];
+	int fd;
 
+	/* The bus driver's name has the DRM driver's in it, as a rule: "vc4-drm". */
+	if (card_wakes_on_close(card))
+		return strstr(card->bus_driver, name);
+
+	fd = open(card->path, O_RDWR | O_CLOEXEC);
 	if (fd < 0)
 		return false;
 	card_driver(fd, driver, sizeof(driver));

@@ -38,6 +38,18 @@ int card_find(struct card *card, const char *name);
 
 int card_open(const struct card *card, int *fd);
 
+/* Whether one of its connectors of a type such as "DPI", or "*", shows a picture. */
+bool card_is_on(const struct card *card, const char *type);
+
+/*
+ * Whether its displays are off, and opening it would end that. When a card is closed, the kernel
+ * lights them for fbdev, blanked or not. tftdrm's own cards are left as they are.
+ */
+bool card_wakes_on_close(const struct card *card);
+
+/* Blank its fbdev, as far as this user may. */
+void card_blank(const struct card *card);
+
 /* The DRM driver's name. Returns @name. */
 char *card_driver(int fd, char *name, size_t size);
 

@@ -82,11 +82,14 @@ int display_run(const struct display_request *request,
 		int (*use)(struct display *display, void *context), void *context)
 {
 	struct display display = { 0 };
+	bool wakes_on_close;
 	int status;
 
 	status = card_find(&display.card, request->device);
-	if (!status)
-		status = card_open(&display.card, &display.fd);
+	if (status)
+		return status;
+	wakes_on_close = card_wakes_on_close(&display.card);
+	status = card_open(&display.card, &display.fd);
 	if (status)
 		return status;
 
@@ -101,6 +104,8 @@ int display_run(const struct display_request *request,
 	output_free(&display.output);
 	picture_free(&display.picture);
 	close(display.fd);
+	if (wakes_on_close)
+		card_blank(&display.card);
 	return status;
 }
 

@@ -56,5 +56,5 @@ void picture_cut_to_rgb565(struct picture *picture)
 	const uint32_t *end = picture_row(picture, picture->height);
 
 	for (uint32_t *pixel = picture->pixels; pixel < end; pixel++)
-		*pixel = (*pixel & 0xf8fcf8) | (*pixel >> 5 & 0x070007) | (*pixel >> 6 & 0x000300);
+		*pixel = widen_rgb565(*pixel);
 }

@@ -36,6 +36,12 @@ static inline uint32_t rgb(uint32_t red, uint32_t green, uint32_t blue)
 	return red << 16 | green << 8 | blue;
 }
 
+/* Keep the bits that RGB565 has, and repeat the top ones in place of the rest. */
+static inline uint32_t widen_rgb565(uint32_t color)
+{
+	return (color & 0xf8fcf8) | (color >> 5 & 0x070007) | (color >> 6 & 0x000300);
+}
+
 static inline uint32_t *picture_row(const struct picture *picture, int y)
 {
 	return picture->pixels + (long)y * picture->width;
