@@ -105,6 +105,8 @@ REFUSED = [
     ("dtoverlay=spi1-1cs\n", "wf0200 spi4 spi1-0", "GPIO 18 .* backlight-gpio="),
     ("[none]\ndtoverlay=spi1-1cs\n", "wf0200 spi4 spi1-0,no-backlight", "spi1-1cs"),
     ("dtoverlay=spi0-1cs\n", "wf0200 spi4 spi0-1", "spi0-2cs"),
+    ("dtoverlay=spi0-1cs\n", "wf0200 spi4 touch=xpt2046", "spi0-1 does not exist.*spi0-2cs"),
+    ("", "wf0200 8080-8 touch=stmpe610,touch-spi1-0", "add dtoverlay=spi1-1cs"),
     ("dtoverlay=vc4-fkms-v3d\n", "wf102 dpi", "add dtoverlay=vc4-kms-v3d"),
     ("dtoverlay=vc4-fkms-v3d\n", "wf0200 smi-8", "takes the SMI"),
     # Another driver's names

@@ -137,7 +137,7 @@ class PiTree:
         port.credit(str(line) if line else "", "status")
         if not any(map(pins.pins_of, groups)):
             if not line:
-                port.origin = "the serial console, which enable_uart=0 switches off"
+                port.origin = "the serial console (enable_uart=0 in config.txt stops it)"
             group = merge.label(self.root.labelled("gpio").ensure("serial-console"))
             group.props["brcm,pins"] = fdt.pack(SERIAL_CONSOLE)
             port.props["pinctrl-0"] = fdt.pack([group.phandle])

@@ -79,19 +79,22 @@ def _check_neighbours(config: Config, ours: Entry) -> None:
             raise Refusal(f"{parameter} does not work on a Pi 5; leave it out")
 
 
-def _check_chip_selects(tree: PiTree, ours: Entry) -> None:
+def _check_chip_select(tree: PiTree, host: str, index: int) -> None:
     """An overlay finds only the chip selects that the lines above it have made."""
-    for_touch = [name.removeprefix("touch-") for name in stock.Given(ours.parameters).values
-                 if re.fullmatch(r"touch-spi\d-\d", name)]
-    for chip_select in filter(None, [_chip_select(ours), *for_touch[-1:]]):
-        host, index = chip_select.split("-")
-        node = tree.root.labelled(host)
-        if int(index) >= max(len(list(pins.entries(node, "cs-gpios"))),
-                             host == "spi0" or node.enabled):
-            suffix = "-pi5" if host == "spi2" and tree.kind == "bcm2712" else ""
-            name = f"{host}-{int(index) + 1}cs{suffix}"
-            raise Refusal(f"{chip_select} does not exist yet; add dtoverlay={name} to config.txt, "
-                          "above the panel's line and in place of any with fewer")
+    node = tree.root.labelled(host)
+    has_its_own = host == "spi0" or node.enabled and node.origin != OURS
+    if index >= max(len(list(pins.entries(node, "cs-gpios"))), has_its_own):
+        suffix = "-pi5" if host == "spi2" and tree.kind == "bcm2712" else ""
+        raise Refusal(f"{host}-{index} does not exist yet; add dtoverlay={host}-{index + 1}cs"
+                      f"{suffix} to config.txt, above the panel's line and in place of any with "
+                      "fewer")
+
+
+def _check_touch_chip_select(tree: PiTree) -> None:
+    for host in "spi0", "spi1", "spi2":
+        for node in tree.root.labelled(host).children:
+            if node.origin == OURS and node.name.startswith("touchscreen"):
+                _check_chip_select(tree, host, node.cell("reg"))
 
 
 def _check_pwm(config: Config, root: Node, panel: Node) -> None:
@@ -153,9 +156,11 @@ def _booted_tree(config: Config, ours: Entry, file: Path, parameters: list[str])
     tree = PiTree(config)
     for entry in config.entries():
         if entry == ours:
-            _check_chip_selects(tree, ours)
+            if found := re.fullmatch(r"(spi\d)-(\d)", _chip_select(ours)):
+                _check_chip_select(tree, found[1], int(found[2]))
             tree.set_parameters(ours, fdt.load(file))
             merge.apply(tree.root, fdt.load(file), parameters, OURS)
+            _check_touch_chip_select(tree)
         elif _is_rival(entry, ours):
             tree.set_parameters(entry)
         else:

@@ -93,9 +93,10 @@ class Node:
 
     @property
     def label(self) -> str:
-        """The shortest of its labels, which is the one that people know; or else its name."""
+        """The one of its labels that people know, such as spi0; or else its name."""
         labels, path = self.root.table("__symbols__").props, f"{self.path}\0".encode("latin-1")
-        return min((name for name in labels if labels[name] == path), key=len, default=self.name)
+        return min((name for name in labels if labels[name] == path), default=self.name,
+                   key=lambda name: (not name[-1:].isdigit(), len(name)))
 
     @property
     def enabled(self) -> bool:
