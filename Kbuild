@@ -37,8 +37,8 @@ tftdrm-y += $(addprefix drivers/flush/, health.o output.o send.o updater.o)
 
 tftdrm-y += $(addprefix drivers/sync/, pacer.o scanline.o sync.o te.o)
 
-tftdrm-y += $(addprefix drivers/panel/, config.o controller.o firmware.o foreign.o \
-	format.o initfile.o power.o videomode.o window.o)
+tftdrm-y += $(addprefix drivers/panel/, config.o controller.o foreign.o format.o initfile.o \
+	panel.o videomode.o window.o)
 
 tftdrm-y += $(addprefix drivers/bus/, 8080.o bus.o delay.o gpio.o gpio_lines.o mmio.o pack.o \
 	probe.o spi.o spi_share.o)
@@ -60,8 +60,7 @@ endif
 
 tftdrm-st7789v-y := drivers/controllers/st7789v.o
 tftdrm-ili9488-y := $(addprefix drivers/controllers/, ili9488.o ili9488_dpi.o)
-tftdrm-ssd1963-y := $(addprefix drivers/controllers/, ssd1963.o ssd1963_backlight.o \
-	ssd1963_clocks.o ssd1963_video.o)
+tftdrm-ssd1963-y := $(addprefix drivers/controllers/, ssd1963.o ssd1963_timing.o)
 tftdrm-dcs-y := drivers/controllers/dcs.o
 tftdrm-wf102-y := drivers/dpi/wf102.o
 

@@ -12,7 +12,6 @@
 
 #include "controllers/driver.h"
 #include "panel/panel.h"
-#include "panel/videomode.h"
 
 #define DCS_COMPATIBLE		"panel-mipi-dcs"
 #define DCS_MAX_SIZE		TFTDRM_MAX_ROWS
@@ -76,74 +75,73 @@ static int dcs_read_strobes(struct device *dev, struct tftdrm_8080_limits *limit
 }
 
 /* panel-mipi-dbi's nodes name the file by their first compatible. */
-static int require_init_file(struct tftdrm_panel *panel)
+static int require_init_file(struct tftdrm_config *config)
 {
 	const char *first = DCS_COMPATIBLE;
 
-	if (panel->init.len)
+	if (config->init.len)
 		return 0;
 
-	device_property_read_string(panel->dev, "compatible", &first);
+	device_property_read_string(config->dev, "compatible", &first);
 
-	return dev_err_probe(panel->dev, -EINVAL,
+	return dev_err_probe(config->dev, -EINVAL,
 			     "firmware-name is missing; name the controller's init file, as in firmware-name = \"%s.bin\"\n",
 			     strcmp(first, DCS_COMPATIBLE) ? first : "panel");
 }
 
 /* Without the property, take the glass to end the RAM: the scan is then never overtaken. */
-static int read_ram_height(struct tftdrm_panel *panel)
+static int read_ram_height(struct tftdrm_config *config)
 {
-	u32 rows = panel->madctl & TFTDRM_MADCTL_MV ? panel->area.x2 : panel->area.y2;
-	int ret = read_number(panel->dev, "ram-height", rows, DCS_MAX_SIZE, &rows);
+	u32 rows = config->madctl & TFTDRM_MADCTL_MV ? config->area.x2 : config->area.y2;
+	int ret = read_number(config->dev, "ram-height", rows, DCS_MAX_SIZE, &rows);
 
-	panel->ram_height = rows;
-	panel->ram_height_guessed = !device_property_present(panel->dev, "ram-height");
+	config->ram_height = rows;
+	config->ram_height_guessed = !device_property_present(config->dev, "ram-height");
 
 	return ret;
 }
 
 /* A clock that gives no likely rate is harmless under panel-mipi-dbi, so it is no error. */
-static u32 rate_of_timing(struct tftdrm_panel *panel)
+static u32 rate_of_timing(struct tftdrm_config *config)
 {
-	u32 rate_hz = tftdrm_stated_rate_hz(panel->dev);
+	u32 rate_hz = tftdrm_stated_rate_hz(config->dev);
 
 	if (rate_hz >= DCS_MIN_RATE_HZ && rate_hz <= DCS_MAX_RATE_HZ)
 		return rate_hz;
 
 	if (rate_hz)
-		dev_warn(panel->dev,
+		dev_warn(config->dev,
 			 "clock-frequency belongs to panel-mipi-dbi and is ignored; it means %u refreshes a second, so set it to 0\n",
 			 rate_hz);
 
 	return DCS_RATE_HZ;
 }
 
-static int dcs_configure(struct tftdrm_panel *panel)
+static int dcs_configure(struct tftdrm_config *config)
 {
-	struct tftdrm_timing *timing = &panel->timing;
-	struct tftdrm_bus *bus = panel->ctrl.bus;
+	struct tftdrm_timing *timing = &config->timing;
+	struct tftdrm_bus *bus = config->bus;
 	u32 rate_hz;
 	int ret;
 
-	ret = require_init_file(panel);
+	ret = require_init_file(config);
 	if (ret)
 		return ret;
 
-	ret = read_ram_height(panel);
+	ret = read_ram_height(config);
 	if (ret)
 		return ret;
 
-	rate_hz = rate_of_timing(panel);
-	ret = read_number(panel->dev, "refresh-rate-hz", DCS_MIN_RATE_HZ, DCS_MAX_RATE_HZ,
+	rate_hz = rate_of_timing(config);
+	ret = read_number(config->dev, "refresh-rate-hz", DCS_MIN_RATE_HZ, DCS_MAX_RATE_HZ,
 			  &rate_hz);
 	if (ret)
 		return ret;
 
 	timing->htotal = DCS_MAX_SIZE;
-	timing->vtotal = panel->ram_height + DIV_ROUND_UP(panel->ram_height, DCS_LINES_PER_BLANK);
+	timing->vtotal = config->ram_height + DIV_ROUND_UP(config->ram_height, DCS_LINES_PER_BLANK);
 	timing->clock_khz = DIV_ROUND_CLOSEST(timing->htotal * timing->vtotal * rate_hz, 1000);
 
-	panel->ctrl.wakes_slowly = true;
 	/* In a vendor's page of registers, the codes of reads may be writes. */
 	if (!bus->readable)
 		bus->dbi.read_commands = NULL;
@@ -153,8 +151,8 @@ static int dcs_configure(struct tftdrm_panel *panel)
 
 static int dcs_finish(struct tftdrm_panel *panel)
 {
-	if (!tftdrm_sequence_find(panel->init, MIPI_DCS_SET_PIXEL_FORMAT, 1))
-		tftdrm_dcs(&panel->ctrl, MIPI_DCS_SET_PIXEL_FORMAT, panel->colmod);
+	if (!tftdrm_sequence_find(panel->config->init, MIPI_DCS_SET_PIXEL_FORMAT, 1))
+		tftdrm_dcs(&panel->ctrl, MIPI_DCS_SET_PIXEL_FORMAT, panel->config->colmod);
 
 	return tftdrm_controller_result(&panel->ctrl);
 }

@@ -8,7 +8,7 @@
 #include "controllers/driver.h"
 #include "dpi/dpi.h"
 #include "kms/kms.h"
-#include "panel/foreign.h"
+#include "panel/panel.h"
 
 /* @bus may be an error, which what the node has kept from another driver often explains. */
 static int probe_on_bus(struct device *dev, struct tftdrm_bus *bus,

@@ -7,7 +7,7 @@
 #include <linux/platform_device.h>
 #include <linux/spi/spi.h>
 
-#include "panel/chip.h"
+#include "panel/panel.h"
 
 /**
  * struct tftdrm_driver - one controller's driver, on SPI and on 8080

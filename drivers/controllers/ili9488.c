@@ -12,8 +12,7 @@
 #include <video/mipi_display.h>
 
 #include "controllers/driver.h"
-#include "controllers/ili9488_dpi.h"
-#include "controllers/ili9488_regs.h"
+#include "controllers/ili9488.h"
 #include "panel/panel.h"
 
 #define ILI9488_FRMCTR1_FRS	GENMASK(7, 4)
@@ -35,14 +34,14 @@ static u32 rate_mhz(u8 frs)
 	return 546875 / (19 - min_t(u8, frs, ILI9488_MAX_FRS));
 }
 
-static int ili9488_configure(struct tftdrm_panel *panel)
+static int ili9488_configure(struct tftdrm_config *config)
 {
-	const u8 *frmctr1 = tftdrm_sequence_find(panel->init, ILI9488_FRMCTR1, 1);
+	const u8 *frmctr1 = tftdrm_sequence_find(config->init, ILI9488_FRMCTR1, 1);
 	u8 frs = frmctr1 ? FIELD_GET(ILI9488_FRMCTR1_FRS, *frmctr1) : ILI9488_RESET_FRS;
 
-	panel->timing.htotal = ILI9488_HTOTAL;
-	panel->timing.vtotal = ILI9488_VTOTAL;
-	panel->timing.clock_khz = div_u64((u64)ILI9488_HTOTAL * ILI9488_VTOTAL * rate_mhz(frs),
+	config->timing.htotal = ILI9488_HTOTAL;
+	config->timing.vtotal = ILI9488_VTOTAL;
+	config->timing.clock_khz = div_u64((u64)ILI9488_HTOTAL * ILI9488_VTOTAL * rate_mhz(frs),
 					  1000000);
 
 	return 0;
@@ -50,7 +49,7 @@ static int ili9488_configure(struct tftdrm_panel *panel)
 
 static int ili9488_finish(struct tftdrm_panel *panel)
 {
-	tftdrm_dcs(&panel->ctrl, MIPI_DCS_SET_PIXEL_FORMAT, panel->colmod);
+	tftdrm_dcs(&panel->ctrl, MIPI_DCS_SET_PIXEL_FORMAT, panel->config->colmod);
 
 	return tftdrm_controller_result(&panel->ctrl);
 }
@@ -60,15 +59,15 @@ static int ili9488_prepare_read(struct tftdrm_panel *panel)
 {
 	const u8 ifmode = ILI9488_IFMODE_SDA_EN;
 
-	if (!panel->ctrl.bus->half_duplex)
+	if (!panel->bus->half_duplex)
 		return 0;
 
-	return tftdrm_bus_write(panel->ctrl.bus, ILI9488_IFMODE, &ifmode, 1);
+	return tftdrm_bus_write(panel->bus, ILI9488_IFMODE, &ifmode, 1);
 }
 
 static int ili9488_read_id(struct tftdrm_panel *panel, u8 id[TFTDRM_ID_LEN])
 {
-	return tftdrm_bus_read(panel->ctrl.bus, ILI9488_RDID4, id, TFTDRM_ID_LEN);
+	return tftdrm_bus_read(panel->bus, ILI9488_RDID4, id, TFTDRM_ID_LEN);
 }
 
 static const struct tftdrm_chip ili9488 = {

@@ -16,10 +16,8 @@
 #include <video/mipi_display.h>
 
 #include "bus/bus.h"
-#include "controllers/ili9488_dpi.h"
-#include "controllers/ili9488_regs.h"
+#include "controllers/ili9488.h"
 #include "dpi/dpi.h"
-#include "panel/firmware.h"
 #include "panel/panel.h"
 
 /* In the second parameter of DISCTRL: reverse the gates' scan, and the sources'. */

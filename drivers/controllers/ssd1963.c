@@ -10,20 +10,20 @@
 
 #include "compat/unaligned.h"
 #include "controllers/driver.h"
-#include "controllers/ssd1963_backlight.h"
-#include "controllers/ssd1963_clocks.h"
-#include "controllers/ssd1963_regs.h"
-#include "controllers/ssd1963_video.h"
-#include "panel/videomode.h"
-#include "panel/window.h"
+#include "controllers/ssd1963.h"
+#include "panel/panel.h"
 
 #define SSD1963_PLL_LOCK_MS		1	/* 9.67 asks for 100 us */
+#define SSD1963_PWM_CLOCKS		65536
+#define SSD1963_MAX_PRESCALE		256
+#define DEFAULT_PWM_HZ			300
 
 struct ssd1963 {
 	struct videomode mode;
 	struct ssd1963_pll pll;
 	u32 panel_data_width;
-	bool has_pwm_backlight;
+	unsigned int pwm_prescale;	/* 0 unless the PWM is the backlight */
+	bool pwm_running;		/* the backlight core serialises access */
 };
 
 static int read_data_width(struct device *dev, u32 *width)
@@ -38,14 +38,14 @@ static int read_data_width(struct device *dev, u32 *width)
 }
 
 /* Unlike other chips' (9.24), these bits reorder writes inside a window and turn nothing. */
-static int check_address_mode(const struct tftdrm_panel *panel)
+static int check_address_mode(const struct tftdrm_config *config)
 {
-	if (panel->madctl & (TFTDRM_MADCTL_MY | TFTDRM_MADCTL_MX | TFTDRM_MADCTL_MV))
-		return dev_err_probe(panel->dev, -EINVAL,
+	if (config->madctl & (TFTDRM_MADCTL_MY | TFTDRM_MADCTL_MX | TFTDRM_MADCTL_MV))
+		return dev_err_probe(config->dev, -EINVAL,
 				     "firmware-name: the init file sets bits 7 to 5 of 36h; clear them and use rotation\n");
 
-	if (panel->has_te && panel->madctl & SSD1963_FLIP_VERTICAL)
-		dev_warn(panel->dev,
+	if (config->has_te && config->madctl & SSD1963_FLIP_VERTICAL)
+		dev_warn(config->dev,
 			 "the init file reverses the scan through 36h, so the picture may tear; clear its bit 0, and use flip-vertical\n");
 
 	return 0;
@@ -64,21 +64,21 @@ static int hold_scan_direction(struct device *dev, const char *name)
 
 static bool is_other_glass(const struct tftdrm_panel *panel)
 {
-	return !panel->desc->height;
+	return !panel->config->desc->height;
 }
 
-static int ssd1963_configure(struct tftdrm_panel *panel)
+static int ssd1963_configure(struct tftdrm_config *config)
 {
-	struct device *dev = panel->dev;
+	struct device *dev = config->dev;
 	struct ssd1963 *ssd;
 	int ret;
 
 	ssd = devm_kzalloc(dev, sizeof(*ssd), GFP_KERNEL);
 	if (!ssd)
 		return -ENOMEM;
-	panel->chip_data = ssd;
+	config->chip_data = ssd;
 
-	ret = ssd1963_choose_pll(panel, &ssd->pll);
+	ret = ssd1963_choose_pll(config, &ssd->pll);
 	if (ret)
 		return ret;
 
@@ -86,7 +86,7 @@ static int ssd1963_configure(struct tftdrm_panel *panel)
 	if (ret)
 		return ret;
 
-	ret = check_address_mode(panel);
+	ret = check_address_mode(config);
 	if (ret)
 		return ret;
 
@@ -98,20 +98,56 @@ static int ssd1963_configure(struct tftdrm_panel *panel)
 	if (ret)
 		return ret;
 
-	ret = ssd1963_read_video(panel, ssd->pll.hz, &ssd->mode);
-	if (ret)
-		return ret;
+	return ssd1963_choose_timing(config, &ssd->pll, &ssd->mode);
+}
 
-	ret = ssd1963_choose_refresh(panel, &ssd->pll, &ssd->mode);
-	if (ret)
-		return ret;
+static int update_backlight(struct backlight_device *backlight)
+{
+	struct tftdrm_panel *panel = bl_get_data(backlight);
+	struct ssd1963 *ssd = panel->config->chip_data;
+	bool lit = READ_ONCE(panel->lit);
+	u8 duty = lit ? backlight_get_brightness(backlight) : 0;
+	u8 params[6] = { ssd->pwm_prescale - 1, duty, SSD1963_PWM_ENABLE };
 
-	/* The WF52Q brings its backlight's enable out to the host. */
-	ssd->has_pwm_backlight = !panel->backlight && is_other_glass(panel);
-	if (ssd->has_pwm_backlight)
-		panel->backlight = ssd1963_register_backlight(panel, ssd->pll.hz);
+	/* Once it has been switched off, a dark panel may have no power. */
+	if (!lit && !ssd->pwm_running)
+		return 0;
+	ssd->pwm_running = lit;
 
-	return PTR_ERR_OR_ZERO(panel->backlight);
+	return tftdrm_bus_write(panel->bus, SSD1963_SET_PWM_CONF, params, sizeof(params));
+}
+
+static const struct backlight_ops ssd1963_backlight_ops = {
+	.update_status = update_backlight,
+};
+
+static struct backlight_device *ssd1963_add_backlight(struct tftdrm_panel *panel)
+{
+	const struct backlight_properties properties = {
+		.type = BACKLIGHT_RAW,
+		.scale = BACKLIGHT_SCALE_LINEAR,
+		.brightness = U8_MAX,
+		.max_brightness = U8_MAX,
+	};
+	struct ssd1963 *ssd = panel->config->chip_data;
+	u32 fastest = ssd->pll.hz / SSD1963_PWM_CLOCKS, hz = DEFAULT_PWM_HZ;
+	u32 slowest = DIV_ROUND_UP(fastest, SSD1963_MAX_PRESCALE);
+	struct device *dev = panel->dev;
+
+	/* The WF52Q brings its backlight's enable out to a pin. */
+	if (!is_other_glass(panel))
+		return NULL;
+
+	device_property_read_u32(dev, "solomon,pwm-frequency-hz", &hz);
+	if (hz < slowest || hz > fastest)
+		return ERR_PTR(dev_err_probe(dev, -EINVAL,
+					     "solomon,pwm-frequency-hz is %u; use %u to %u\n",
+					     hz, slowest, fastest));
+
+	ssd->pwm_prescale = DIV_ROUND_CLOSEST(fastest, hz);
+
+	return devm_backlight_device_register(dev, dev_name(dev), dev, panel,
+					      &ssd1963_backlight_ops, &properties);
 }
 
 static void start_pll(struct tftdrm_controller *ctrl, const struct ssd1963 *ssd)
@@ -177,11 +213,11 @@ static void ssd1963_start(struct tftdrm_panel *panel)
 {
 	struct tftdrm_controller *ctrl = &panel->ctrl;
 
-	start_pll(ctrl, panel->chip_data);
+	start_pll(ctrl, panel->config->chip_data);
 	/* 9.67: a reset follows the change of clock. It spares the PLL's registers only. */
 	if (!panel->lit)
 		tftdrm_dcs(ctrl, MIPI_DCS_SOFT_RESET);
-	set_video(ctrl, panel->chip_data);
+	set_video(ctrl, panel->config->chip_data);
 
 	/* Common boards wire GPIO0 to the glass's enable: make it a plain output, high. */
 	if (is_other_glass(panel)) {
@@ -192,18 +228,19 @@ static void ssd1963_start(struct tftdrm_panel *panel)
 
 static u8 data_interface(const struct tftdrm_panel *panel)
 {
-	if (panel->ctrl.bus->type == TFTDRM_8080_8)
+	if (panel->bus->type == TFTDRM_8080_8)
 		return SSD1963_DATA_8_BIT;
 
-	return panel->depth == TFTDRM_RGB565 ? SSD1963_DATA_16_BIT_565 : SSD1963_DATA_16_BIT_PACKED;
+	return panel->config->depth == TFTDRM_RGB565 ? SSD1963_DATA_16_BIT_565 :
+						       SSD1963_DATA_16_BIT_PACKED;
 }
 
 static int ssd1963_finish(struct tftdrm_panel *panel)
 {
-	const struct drm_rect *area = &panel->area;
+	const struct drm_rect *area = &panel->config->area;
 	const struct drm_rect above = { 0, 0, area->x2, area->y1 };
-	const struct drm_rect below = { 0, area->y2, area->x2, panel->ram_height };
-	const struct ssd1963 *ssd = panel->chip_data;
+	const struct drm_rect below = { 0, area->y2, area->x2, panel->config->ram_height };
+	const struct ssd1963 *ssd = panel->config->chip_data;
 	struct tftdrm_controller *ctrl = &panel->ctrl;
 	int ret;
 
@@ -221,7 +258,7 @@ static int ssd1963_finish(struct tftdrm_panel *panel)
 	if (ret)
 		return ret;
 
-	if (panel->lit && ssd->has_pwm_backlight)
+	if (panel->lit && ssd->pwm_prescale)
 		backlight_update_status(panel->backlight);
 
 	return 0;
@@ -229,7 +266,7 @@ static int ssd1963_finish(struct tftdrm_panel *panel)
 
 static int ssd1963_read_id(struct tftdrm_panel *panel, u8 id[TFTDRM_ID_LEN])
 {
-	return tftdrm_bus_read(panel->ctrl.bus, SSD1963_READ_DDB, id, TFTDRM_ID_LEN);
+	return tftdrm_bus_read(panel->bus, SSD1963_READ_DDB, id, TFTDRM_ID_LEN);
 }
 
 static const struct tftdrm_chip ssd1963 = {
@@ -258,6 +295,7 @@ static const struct tftdrm_chip ssd1963 = {
 	.id = { 0x01, 0x57, 0x61 },
 	.own_timing = true,
 	.configure = ssd1963_configure,
+	.add_backlight = ssd1963_add_backlight,
 	.start = ssd1963_start,
 	.finish = ssd1963_finish,
 	.read_id = ssd1963_read_id,

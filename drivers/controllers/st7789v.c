@@ -53,46 +53,46 @@ static u8 nearest_rtna(u32 lines, u32 rate_hz)
 	return clamp_t(int, DIV_ROUND_CLOSEST(clocks - 250, 16), 0, ST7789V_FRCTRL2_RTNA);
 }
 
-static u8 frctrl2_of_sequence(const struct tftdrm_panel *panel)
+static u8 frctrl2_of_sequence(const struct tftdrm_config *config)
 {
-	const u8 *frctrl2 = tftdrm_sequence_find(panel->init, ST7789V_FRCTRL2, 1);
+	const u8 *frctrl2 = tftdrm_sequence_find(config->init, ST7789V_FRCTRL2, 1);
 
 	return frctrl2 ? *frctrl2 : ST7789V_RESET_RTNA;
 }
 
-static int st7789v_configure(struct tftdrm_panel *panel)
+static int st7789v_configure(struct tftdrm_config *config)
 {
-	const u8 *porches = tftdrm_sequence_find(panel->init, ST7789V_PORCTRL, 2);
-	const u8 *lcmctrl = tftdrm_sequence_find(panel->init, ST7789V_LCMCTRL, 1);
-	u8 rtna = frctrl2_of_sequence(panel) & ST7789V_FRCTRL2_RTNA;
-	u32 lines = panel->ram_height + 2 * ST7789V_RESET_PORCH;
+	const u8 *porches = tftdrm_sequence_find(config->init, ST7789V_PORCTRL, 2);
+	const u8 *lcmctrl = tftdrm_sequence_find(config->init, ST7789V_LCMCTRL, 1);
+	u8 rtna = frctrl2_of_sequence(config) & ST7789V_FRCTRL2_RTNA;
+	u32 lines = config->ram_height + 2 * ST7789V_RESET_PORCH;
 	u32 rate_hz;
 
-	panel->axes_turned = lcmctrl && *lcmctrl & (ST7789V_LCMCTRL_XMY | ST7789V_LCMCTRL_XMV);
+	config->axes_turned = lcmctrl && *lcmctrl & (ST7789V_LCMCTRL_XMY | ST7789V_LCMCTRL_XMV);
 
 	if (porches)
-		lines = panel->ram_height + (porches[0] & ST7789V_PORCH_MASK) +
+		lines = config->ram_height + (porches[0] & ST7789V_PORCH_MASK) +
 			(porches[1] & ST7789V_PORCH_MASK);
 
-	if (!device_property_read_u32(panel->dev, "refresh-rate-hz", &rate_hz)) {
+	if (!device_property_read_u32(config->dev, "refresh-rate-hz", &rate_hz)) {
 		if (rate_hz < ST7789V_MIN_RATE_HZ || rate_hz > ST7789V_MAX_RATE_HZ)
-			return dev_err_probe(panel->dev, -EINVAL,
+			return dev_err_probe(config->dev, -EINVAL,
 					     "refresh-rate-hz is %u; use %d to %d\n", rate_hz,
 					     ST7789V_MIN_RATE_HZ, ST7789V_MAX_RATE_HZ);
 		rtna = nearest_rtna(lines, rate_hz);
 	}
 
-	panel->timing = (struct tftdrm_timing){ ST7789V_OSC_KHZ, line_clocks(rtna), lines };
+	config->timing = (struct tftdrm_timing){ ST7789V_OSC_KHZ, line_clocks(rtna), lines };
 
 	return 0;
 }
 
 static int st7789v_finish(struct tftdrm_panel *panel)
 {
-	u8 rtna = (panel->timing.htotal - line_clocks(0)) / 16;
-	u8 frctrl2 = frctrl2_of_sequence(panel);
+	u8 rtna = (panel->config->timing.htotal - line_clocks(0)) / 16;
+	u8 frctrl2 = frctrl2_of_sequence(panel->config);
 
-	tftdrm_dcs(&panel->ctrl, MIPI_DCS_SET_PIXEL_FORMAT, panel->colmod);
+	tftdrm_dcs(&panel->ctrl, MIPI_DCS_SET_PIXEL_FORMAT, panel->config->colmod);
 	if (rtna != (frctrl2 & ST7789V_FRCTRL2_RTNA))
 		tftdrm_dcs(&panel->ctrl, ST7789V_FRCTRL2, (frctrl2 & ~ST7789V_FRCTRL2_RTNA) | rtna);
 
@@ -102,7 +102,7 @@ static int st7789v_finish(struct tftdrm_panel *panel)
 /* A byte at a time: over SPI, RDDID's answer is shifted by a dummy clock. */
 static int st7789v_read_id(struct tftdrm_panel *panel, u8 id[TFTDRM_ID_LEN])
 {
-	struct tftdrm_bus *bus = panel->ctrl.bus;
+	struct tftdrm_bus *bus = panel->bus;
 	int ret;
 
 	ret = tftdrm_bus_read(bus, ST7789V_RDID1, &id[0], 1);

@@ -6,8 +6,7 @@
 #include <drm/drm_connector.h>
 
 #include "compat/drm.h"
-#include "panel/fault.h"
-#include "panel/videomode.h"
+#include "panel/panel.h"
 
 struct tftdrm_dpi;
 

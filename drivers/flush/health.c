@@ -6,7 +6,7 @@
 
 #include <video/mipi_display.h>
 
-#include "flush/health.h"
+#include "flush/flush.h"
 #include "panel/panel.h"
 
 #define POWER_MODE_AWAKE	BIT(4)
@@ -28,18 +28,18 @@ static bool is_running(u8 power_mode)
 
 static int read_power_mode(struct tftdrm_panel *panel, u8 *power_mode)
 {
-	const struct tftdrm_chip *chip = panel->desc->chip;
+	const struct tftdrm_chip *chip = panel->config->desc->chip;
 	int ret = chip->prepare_read ? chip->prepare_read(panel) : 0;
 
 	if (ret)
 		return ret;
 
-	return tftdrm_bus_read(panel->ctrl.bus, MIPI_DCS_GET_POWER_MODE, power_mode, 1);
+	return tftdrm_bus_read(panel->bus, MIPI_DCS_GET_POWER_MODE, power_mode, 1);
 }
 
-static void identify(struct tftdrm_health *health, struct tftdrm_panel *panel)
+static void check_id(struct tftdrm_health *health, struct tftdrm_panel *panel)
 {
-	const struct tftdrm_chip *chip = panel->desc->chip;
+	const struct tftdrm_chip *chip = panel->config->desc->chip;
 	enum tftdrm_answer answer = TFTDRM_ANSWER_OK;
 	u8 id[TFTDRM_ID_LEN];
 
@@ -63,7 +63,7 @@ static void identify(struct tftdrm_health *health, struct tftdrm_panel *panel)
 }
 
 /* Call once a readable panel has been lit. A failed transfer leaves it to the next poll. */
-void tftdrm_health_greet(struct tftdrm_health *health, struct tftdrm_panel *panel)
+void tftdrm_health_identify(struct tftdrm_health *health, struct tftdrm_panel *panel)
 {
 	u8 power_mode;
 
@@ -75,7 +75,7 @@ void tftdrm_health_greet(struct tftdrm_health *health, struct tftdrm_panel *pane
 		health->armed = true;
 		health->polls_asleep = 0;
 	}
-	identify(health, panel);
+	check_id(health, panel);
 }
 
 /* A chip that says it is asleep can hear us, so keep trying, though ever more rarely. */
@@ -96,7 +96,7 @@ bool tftdrm_health_poll(struct tftdrm_health *health, struct tftdrm_panel *panel
 	u8 before = health->power_mode, now;
 
 	if (health->answer == TFTDRM_ANSWER_UNKNOWN)
-		tftdrm_health_greet(health, panel);
+		tftdrm_health_identify(health, panel);
 	if (!health->armed || read_power_mode(panel, &now))
 		return false;
 

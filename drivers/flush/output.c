@@ -9,9 +9,8 @@
 #include <linux/device.h>
 #include <linux/property.h>
 
-#include "flush/output.h"
-#include "panel/power.h"
-#include "panel/window.h"
+#include "flush/flush.h"
+#include "panel/panel.h"
 
 #define FIRST_RETRY_MS		20
 #define LAST_RETRY_MS		1500
@@ -84,8 +83,8 @@ static int write_lost_rows(struct tftdrm_output *output, const struct tftdrm_fra
 
 static void start_watching(struct tftdrm_output *output)
 {
-	if (output->panel->ctrl.bus->readable) {
-		tftdrm_health_greet(&output->health, output->panel);
+	if (output->panel->bus->readable) {
+		tftdrm_health_identify(&output->health, output->panel);
 		run_later(output, &output->poll, POLL_MS);
 	}
 	if (output->repaint_ms)
@@ -99,7 +98,7 @@ static int try_to_recover(struct tftdrm_output *output, const struct tftdrm_fram
 
 	if (output->state == TFTDRM_OUTPUT_ENABLED) {
 		lose_all_rows(output);
-		tftdrm_panel_darken(panel);
+		tftdrm_panel_disable(panel);
 		ret = tftdrm_panel_set_up(panel);
 		if (ret)
 			return ret;
@@ -115,7 +114,7 @@ static int try_to_recover(struct tftdrm_output *output, const struct tftdrm_fram
 		return ret;
 
 	if (output->state == TFTDRM_OUTPUT_SET_UP) {
-		ret = tftdrm_panel_light(panel);
+		ret = tftdrm_panel_enable(panel);
 		if (ret)
 			return ret;
 		set_state(output, TFTDRM_OUTPUT_SHOWING);
@@ -272,7 +271,7 @@ int tftdrm_output_read(struct tftdrm_output *output, u8 command, u8 *answer, siz
 
 	mutex_lock(&output->lock);
 	if (output->state >= TFTDRM_OUTPUT_SET_UP)
-		ret = tftdrm_bus_read(output->panel->ctrl.bus, command, answer, len);
+		ret = tftdrm_bus_read(output->panel->bus, command, answer, len);
 	mutex_unlock(&output->lock);
 
 	return ret;

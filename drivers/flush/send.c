@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Send an update's scroll and its windows, each when the pacer allows. */
 
-#include "flush/send.h"
-#include "panel/sleep.h"
-#include "panel/window.h"
+#include "flush/flush.h"
+#include "panel/panel.h"
 
 static int add_part(struct tftdrm_panel *panel, const struct tftdrm_frame *frame,
 		    const struct tftdrm_update *update, const struct tftdrm_part *part,

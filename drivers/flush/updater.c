@@ -9,8 +9,8 @@
 #include <linux/slab.h>
 
 #include "compat/kthread.h"
-#include "flush/updater.h"
-#include "panel/sleep.h"
+#include "flush/flush.h"
+#include "panel/panel.h"
 
 /* No update that takes more refreshes than this can keep clear of the scan. */
 #define MAX_REFRESHES 2
@@ -72,9 +72,9 @@ static void plan_scroll_and_windows(struct tftdrm_updater *updater, const struct
 
 static void plan_update(struct tftdrm_updater *updater)
 {
-	const struct tftdrm_panel *panel = updater->output.panel;
+	const struct tftdrm_config *config = updater->output.panel->config;
 	struct tftdrm_span damage = { updater->damage.y1, updater->damage.y2 };
-	const struct tftdrm_cost cost = tftdrm_bus_cost(panel->ctrl.bus);
+	const struct tftdrm_cost cost = tftdrm_bus_cost(config->bus);
 	const struct tftdrm_field *last_field = &updater->last->field;
 	struct tftdrm_update *next = updater->next;
 	int step;
@@ -83,7 +83,7 @@ static void plan_update(struct tftdrm_updater *updater)
 		return;
 
 	tftdrm_find_changes(&updater->changes, &updater->pending, &updater->shown, damage);
-	step = panel->can_scroll ? tftdrm_find_step(&updater->changes) : 0;
+	step = config->can_scroll ? tftdrm_find_step(&updater->changes) : 0;
 	plan_scroll_and_windows(updater, &cost, step);
 	updater->planned = true;
 
@@ -92,7 +92,7 @@ static void plan_update(struct tftdrm_updater *updater)
 	 * first. A panel that is not showing is about to be painted whole anyway.
 	 */
 	next->field = (struct tftdrm_field){ };
-	if (panel->interlace && !next->scrolls && !(step && last_field->lines) &&
+	if (config->interlace && !next->scrolls && !(step && last_field->lines) &&
 	    tftdrm_output_state(&updater->output) == TFTDRM_OUTPUT_SHOWING &&
 	    tftdrm_plan_ns(&next->plan, &cost) > MAX_REFRESHES * updater->pacer.period)
 		next->field = tftdrm_field_choose(&next->plan, &cost, last_field);
@@ -101,7 +101,7 @@ static void plan_update(struct tftdrm_updater *updater)
 /* Tell the pacer where the scan is, and how fast the bus. May sleep for a few refreshes. */
 static void update_pacer(struct tftdrm_updater *updater)
 {
-	const struct tftdrm_panel *panel = updater->output.panel;
+	const struct tftdrm_config *config = updater->output.panel->config;
 	struct tftdrm_scan scan = { };
 	struct tftdrm_refresh refresh;
 
@@ -112,15 +112,15 @@ static void update_pacer(struct tftdrm_updater *updater)
 			.uncertainty = refresh.uncertainty_ns,
 			.period = refresh.period_ns,
 			.line = refresh.period_ns / refresh.lines,
-			.lead_lines = refresh.lines - panel->ram_height + panel->area.y1,
+			.lead_lines = refresh.lines - config->ram_height + config->area.y1,
 		};
 
 	mutex_lock(&updater->lock);
 	if (!scan.period != !updater->pacer.scan.period)
 		updater->planned = false;
 	updater->pacer.scan = scan;
-	updater->pacer.early = tftdrm_bus_min_cost(panel->ctrl.bus);
-	updater->pacer.late = tftdrm_bus_max_cost(panel->ctrl.bus);
+	updater->pacer.early = tftdrm_bus_min_cost(config->bus);
+	updater->pacer.late = tftdrm_bus_max_cost(config->bus);
 	mutex_unlock(&updater->lock);
 }
 
@@ -268,9 +268,9 @@ static int alloc_frames(struct tftdrm_updater *updater, const struct tftdrm_pane
 {
 	struct tftdrm_frame *frame = &updater->pending;
 
-	frame->width = drm_rect_width(&panel->area);
-	frame->height = drm_rect_height(&panel->area);
-	frame->cpp = tftdrm_depth_cpp(panel->depth);
+	frame->width = drm_rect_width(&panel->config->area);
+	frame->height = drm_rect_height(&panel->config->area);
+	frame->cpp = tftdrm_depth_cpp(panel->config->depth);
 	frame->pitch = ALIGN(frame->width * frame->cpp, TFTDRM_ROW_ALIGN);
 	updater->shown = *frame;
 
@@ -279,7 +279,7 @@ static int alloc_frames(struct tftdrm_updater *updater, const struct tftdrm_pane
 	if (!frame->pixels || !updater->shown.pixels)
 		return -ENOMEM;
 
-	for (int i = 0; i < 2 && tftdrm_bus_has_cheap_windows(panel->ctrl.bus); i++) {
+	for (int i = 0; i < 2 && tftdrm_bus_has_cheap_windows(panel->bus); i++) {
 		struct tftdrm_plan *plan = &updater->updates[i].plan;
 
 		plan->bitmap = alloc_buffer(updater, panel->dev, tftdrm_plan_bitmap_size(frame));
@@ -305,7 +305,7 @@ static int create_worker(struct tftdrm_updater *updater, const struct tftdrm_pan
 	 * On an offloaded bus the thread sleeps but for moments, in each of which the
 	 * bus is idle. On any other it moves each word itself, and must share the CPU.
 	 */
-	if (panel->ctrl.bus->offloaded)
+	if (panel->bus->offloaded)
 		sched_set_fifo_low(updater->worker->task);
 
 	return devm_add_action_or_reset(panel->dev, destroy_worker, updater->worker);
@@ -319,7 +319,7 @@ int tftdrm_updater_init(struct tftdrm_updater *updater, struct tftdrm_panel *pan
 	mutex_init(&updater->lock);
 	init_completion(&updater->taken);
 	kthread_init_delayed_work(&updater->work, update_work);
-	updater->pacer.period = tftdrm_panel_period_ns(panel);
+	updater->pacer.period = tftdrm_period_ns(panel->config);
 	updater->next = &updater->updates[0];
 	updater->last = &updater->updates[1];
 

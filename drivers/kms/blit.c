@@ -96,7 +96,7 @@ static void convert_row(const struct batch *batch, u8 *dst, int y)
 		src = blit->corrected;
 	}
 	if (blit->use_dither) {
-		tftdrm_dither(blit->panel->depth, blit->corrected, src, x, y, pixels, batch->neon);
+		tftdrm_dither(blit->config->depth, blit->corrected, src, x, y, pixels, batch->neon);
 		src = blit->corrected;
 	}
 
@@ -182,7 +182,7 @@ struct drm_rect tftdrm_blit_rect(struct tftdrm_blit *blit, const struct tftdrm_f
 	struct drm_rect all = *clip;
 	struct batch batch = {
 		.blit = blit,
-		.rotation = blit->panel->rotation,
+		.rotation = blit->config->rotation,
 		.frame = frame,
 		.map = *map,
 		.pitch = blit->fb->pitches[0],
@@ -224,7 +224,8 @@ static void load_gamma(struct tftdrm_gamma *gamma, const struct drm_color_lut *l
 void tftdrm_blit_set_source(struct tftdrm_blit *blit, struct drm_framebuffer *fb,
 			    const struct drm_crtc_state *crtc_state)
 {
-	enum tftdrm_depth depth = blit->panel->depth;
+	const struct tftdrm_config *config = blit->config;
+	enum tftdrm_depth depth = config->depth;
 	enum tftdrm_source source;
 
 	blit->fb = fb;
@@ -242,12 +243,12 @@ void tftdrm_blit_set_source(struct tftdrm_blit *blit, struct drm_framebuffer *fb
 		/* A dither shows even the bits that the bus lacks. */
 		load_gamma(&blit->gamma, crtc_state->gamma_lut->data);
 		blit->use_gamma = tftdrm_gamma_matters(&blit->gamma, source,
-						       blit->panel->dither ? TFTDRM_RGB888 : depth);
+						       config->dither ? TFTDRM_RGB888 : depth);
 	}
 	if (blit->use_gamma)
 		source = TFTDRM_SOURCE_XRGB8888;
 
-	blit->use_dither = blit->panel->dither &&
+	blit->use_dither = config->dither &&
 			   depth < (source == TFTDRM_SOURCE_RGB565 ? TFTDRM_RGB565 : TFTDRM_RGB888);
 	if (blit->use_dither)
 		source = TFTDRM_SOURCE_XRGB8888;
@@ -261,7 +262,7 @@ static void *alloc_buffer(struct tftdrm_blit *blit, size_t size)
 {
 	blit->buffer_bytes += size;
 
-	return devm_kzalloc(blit->panel->dev, size, GFP_KERNEL);
+	return devm_kzalloc(blit->config->dev, size, GFP_KERNEL);
 }
 
 static int init_axis(struct tftdrm_blit *blit, struct tftdrm_scale *axis, int from, int to)
@@ -277,17 +278,17 @@ static int init_axis(struct tftdrm_blit *blit, struct tftdrm_scale *axis, int fr
 	return 0;
 }
 
-int tftdrm_blit_init(struct tftdrm_blit *blit, const struct tftdrm_panel *panel)
+int tftdrm_blit_init(struct tftdrm_blit *blit, const struct tftdrm_config *config)
 {
-	int width = panel->scaled_width, height = panel->scaled_height;
-	struct drm_rect screen = tftdrm_panel_upright(panel);
+	int width = config->scaled_width, height = config->scaled_height;
+	struct drm_rect screen = tftdrm_panel_upright(config);
 	size_t row = max(screen.x2, width) * sizeof(u32);
 	int ret;
 
-	blit->panel = panel;
+	blit->config = config;
 	blit->fetched = alloc_buffer(blit, row);
 	blit->corrected = alloc_buffer(blit, row);
-	blit->converted = alloc_buffer(blit, screen.x2 * tftdrm_depth_cpp(panel->depth) *
+	blit->converted = alloc_buffer(blit, screen.x2 * tftdrm_depth_cpp(config->depth) *
 					     TFTDRM_STRIP_ROWS);
 	if (!blit->fetched || !blit->corrected || !blit->converted)
 		return -ENOMEM;

@@ -45,19 +45,19 @@ static const struct drm_encoder_funcs encoder_funcs = {
 };
 
 /* The totals are the controller's own, so that the mode's rate is the true one. */
-static void init_mode(struct drm_display_mode *mode, const struct tftdrm_panel *panel)
+static void init_mode(struct drm_display_mode *mode, const struct tftdrm_config *config)
 {
-	struct drm_rect size = tftdrm_panel_upright(panel);
-	u32 width_mm = panel->width_mm, height_mm = panel->height_mm;
-	u32 htotal = panel->timing.htotal, vtotal = panel->timing.vtotal;
+	struct drm_rect size = tftdrm_panel_upright(config);
+	u32 width_mm = config->width_mm, height_mm = config->height_mm;
+	u32 htotal = config->timing.htotal, vtotal = config->timing.vtotal;
 
-	if (drm_rotation_90_or_270(panel->rotation))
+	if (drm_rotation_90_or_270(config->rotation))
 		swap(width_mm, height_mm);
-	if (drm_rotation_90_or_270(panel->rotation) != !!(panel->madctl & TFTDRM_MADCTL_MV))
+	if (drm_rotation_90_or_270(config->rotation) != !!(config->madctl & TFTDRM_MADCTL_MV))
 		swap(htotal, vtotal);
 
 	*mode = (struct drm_display_mode){ DRM_SIMPLE_MODE(size.x2, size.y2, width_mm, height_mm) };
-	mode->clock = panel->timing.clock_khz;
+	mode->clock = config->timing.clock_khz;
 	mode->htotal = htotal;
 	mode->vtotal = vtotal;
 }
@@ -78,16 +78,16 @@ static void init_scaled_mode(struct drm_display_mode *mode, const struct drm_dis
 }
 
 int tftdrm_connector_init(struct tftdrm_connector *connector, struct drm_crtc *crtc,
-			  const struct tftdrm_panel *panel)
+			  const struct tftdrm_config *config)
 {
-	int type = tftdrm_bus_is_spi(panel->ctrl.bus) ? DRM_MODE_CONNECTOR_SPI :
+	int type = tftdrm_bus_is_spi(config->bus) ? DRM_MODE_CONNECTOR_SPI :
 							DRM_MODE_CONNECTOR_Unknown;
 	int ret;
 
-	init_mode(&connector->mode, panel);
-	if (panel->scaled_width)
-		init_scaled_mode(&connector->scaled_mode, &connector->mode, panel->scaled_width,
-				 panel->scaled_height);
+	init_mode(&connector->mode, config);
+	if (config->scaled_width)
+		init_scaled_mode(&connector->scaled_mode, &connector->mode, config->scaled_width,
+				 config->scaled_height);
 
 	ret = drm_encoder_init(crtc->dev, &connector->encoder, &encoder_funcs,
 			       DRM_MODE_ENCODER_NONE, NULL);

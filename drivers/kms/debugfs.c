@@ -109,7 +109,7 @@ void tftdrm_debugfs_init(struct drm_minor *minor)
 {
 	struct tftdrm_device *tft = to_tftdrm_device(minor->dev);
 
-	debugfs_create_file("command", tft->panel.ctrl.bus->readable ? 0600 : 0200,
+	debugfs_create_file("command", tft->panel.bus->readable ? 0600 : 0200,
 			    minor->debugfs_root, tft, &command_fops);
 }
 

@@ -13,7 +13,6 @@
 #include "compat/drm.h"
 #include "compat/fbdev.h"
 #include "kms/kms.h"
-#include "panel/config.h"
 
 static const struct drm_framebuffer_funcs fb_funcs = {
 	.destroy = drm_gem_fb_destroy,
@@ -75,11 +74,11 @@ static int mode_config_init(struct tftdrm_device *tft)
 	drm->mode_config.min_height = 1;
 	drm->mode_config.max_width = DRM_SHADOW_PLANE_MAX_WIDTH;
 	drm->mode_config.max_height = DRM_SHADOW_PLANE_MAX_HEIGHT;
-	drm->mode_config.preferred_depth = tft->panel.depth <= TFTDRM_RGB565 ? 16 : 24;
+	drm->mode_config.preferred_depth = tft->config.depth <= TFTDRM_RGB565 ? 16 : 24;
 	drm->mode_config.funcs = &mode_config_funcs;
 	drm->mode_config.helper_private = &mode_config_helper_funcs;
 
-	ret = tftdrm_plane_init(&tft->plane, drm, &tft->panel, &tft->updater);
+	ret = tftdrm_plane_init(&tft->plane, drm, &tft->config, &tft->updater);
 	if (ret)
 		return ret;
 
@@ -87,7 +86,7 @@ static int mode_config_init(struct tftdrm_device *tft)
 	if (ret)
 		return ret;
 
-	ret = tftdrm_connector_init(&tft->connector, &tft->crtc.base, &tft->panel);
+	ret = tftdrm_connector_init(&tft->connector, &tft->crtc.base, &tft->config);
 	if (ret)
 		return ret;
 
@@ -141,7 +140,7 @@ int tftdrm_probe(struct tftdrm_bus *bus, const struct tftdrm_panel_desc *desc)
 	dma_coerce_mask_and_coherent(dev, DMA_BIT_MASK(64));
 	dev_set_drvdata(dev, &tft->drm);
 
-	ret = tftdrm_panel_init(&tft->panel, bus, desc);
+	ret = tftdrm_panel_init(&tft->panel, &tft->config, bus, desc);
 	if (ret)
 		return ret;
 

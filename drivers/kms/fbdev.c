@@ -389,7 +389,7 @@ void tftdrm_fbdev_setup(struct tftdrm_device *tft)
 		return;
 
 	/* Time for a program to finish its frame, and to have it sent before the next. */
-	fbdev->defio.delay = max(nsecs_to_jiffies(tftdrm_panel_period_ns(&tft->panel) / 2), 1UL);
+	fbdev->defio.delay = max(nsecs_to_jiffies(tftdrm_period_ns(&tft->config) / 2), 1UL);
 	fbdev->defio.deferred_io = fbdev_deferred_io;
 	INIT_WORK(&fbdev->user_work, user_work);
 	INIT_DELAYED_WORK(&fbdev->console_work, console_work);

@@ -15,7 +15,7 @@
 #include <drm/drm_rect.h>
 #include <drm/drm_vblank_work.h>
 
-#include "flush/updater.h"
+#include "flush/flush.h"
 #include "pixel/pixel.h"
 
 struct dma_buf;
@@ -26,7 +26,7 @@ struct tftdrm_fbdev;
 
 /**
  * struct tftdrm_blit - copies from one framebuffer at a time into a panel's frames
- * @panel: gives their depth and rotation
+ * @config: gives their depth and rotation
  * @buffer_bytes: the memory of the rows and tables
  * @fetched: a row of a framebuffer that may be slow to read
  * @corrected: a row of XRGB8888 on its way through scaling, @gamma and the dither
@@ -45,7 +45,7 @@ struct tftdrm_fbdev;
  * @convert_neon: its twin, or NULL
  */
 struct tftdrm_blit {
-	const struct tftdrm_panel *panel;
+	const struct tftdrm_config *config;
 	size_t buffer_bytes;
 	u8 *fetched;
 	u8 *corrected;
@@ -136,6 +136,7 @@ struct tftdrm_device {
 	struct tftdrm_fbdev *fbdev;
 	struct tftdrm_updater updater;
 	struct tftdrm_panel panel;
+	struct tftdrm_config config;
 };
 
 static inline struct tftdrm_device *to_tftdrm_device(struct drm_device *drm)
@@ -151,7 +152,7 @@ int tftdrm_probe(struct tftdrm_bus *bus, const struct tftdrm_panel_desc *desc);
 void tftdrm_shutdown(struct device *dev);
 
 /* blit.c */
-int tftdrm_blit_init(struct tftdrm_blit *blit, const struct tftdrm_panel *panel);
+int tftdrm_blit_init(struct tftdrm_blit *blit, const struct tftdrm_config *config);
 void tftdrm_blit_set_source(struct tftdrm_blit *blit, struct drm_framebuffer *fb,
 			    const struct drm_crtc_state *crtc_state);
 struct drm_rect tftdrm_blit_rect(struct tftdrm_blit *blit, const struct tftdrm_frame *frame,
@@ -160,7 +161,7 @@ struct drm_rect tftdrm_blit_rect(struct tftdrm_blit *blit, const struct tftdrm_f
 
 /* plane.c */
 int tftdrm_plane_init(struct tftdrm_plane *plane, struct drm_device *drm,
-		      const struct tftdrm_panel *panel, struct tftdrm_updater *updater);
+		      const struct tftdrm_config *config, struct tftdrm_updater *updater);
 u32 tftdrm_plane_checksum(struct tftdrm_plane *plane);
 void tftdrm_plane_detach(struct tftdrm_plane *plane);
 int tftdrm_plane_dirtyfb(struct drm_framebuffer *fb, struct drm_file *file, unsigned int flags,
@@ -172,7 +173,7 @@ void tftdrm_crtc_switch_off(struct tftdrm_crtc *crtc);
 
 /* connector.c */
 int tftdrm_connector_init(struct tftdrm_connector *connector, struct drm_crtc *crtc,
-			  const struct tftdrm_panel *panel);
+			  const struct tftdrm_config *config);
 
 /* gem.c */
 struct drm_gem_object *tftdrm_gem_create_object(struct drm_device *drm, size_t size);

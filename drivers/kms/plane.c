@@ -291,7 +291,7 @@ static const struct drm_plane_funcs plane_funcs = {
 };
 
 int tftdrm_plane_init(struct tftdrm_plane *plane, struct drm_device *drm,
-		      const struct tftdrm_panel *panel, struct tftdrm_updater *updater)
+		      const struct tftdrm_config *config, struct tftdrm_updater *updater)
 {
 	static const u32 formats[] = {
 		DRM_FORMAT_RGB565, DRM_FORMAT_XRGB8888, DRM_FORMAT_ARGB8888
@@ -302,7 +302,7 @@ int tftdrm_plane_init(struct tftdrm_plane *plane, struct drm_device *drm,
 	plane->updater = updater;
 	mutex_init(&plane->lock);
 
-	ret = tftdrm_blit_init(&plane->blit, panel);
+	ret = tftdrm_blit_init(&plane->blit, config);
 	if (ret)
 		return ret;
 

@@ -39,7 +39,7 @@ static COUNTER_ATTR(recoveries);
 
 static ssize_t bytes_show(struct device *dev, struct device_attribute *attribute, char *buf)
 {
-	u64 bits = atomic64_read(&tft_of(dev)->panel.ctrl.bus->bits_sent);
+	u64 bits = atomic64_read(&tft_of(dev)->panel.bus->bits_sent);
 
 	return sysfs_emit(buf, "%llu\n", bits / BITS_PER_BYTE);
 }
@@ -50,7 +50,7 @@ static ssize_t buffer_bytes_show(struct device *dev, struct device_attribute *at
 	struct tftdrm_device *tft = tft_of(dev);
 
 	return sysfs_emit(buf, "%zu\n", sizeof(*tft) + tft->plane.blit.buffer_bytes +
-			  tft->updater.buffer_bytes + tft->panel.ctrl.bus->buffer_bytes);
+			  tft->updater.buffer_bytes + tft->panel.bus->buffer_bytes);
 }
 static DEVICE_ATTR_RO(buffer_bytes);
 
@@ -79,7 +79,7 @@ static ssize_t emit_hz(char *buf, const struct tftdrm_bus *bus, u32 word_ps)
 
 static ssize_t requested_hz_show(struct device *dev, struct device_attribute *attribute, char *buf)
 {
-	const struct tftdrm_bus *bus = tft_of(dev)->panel.ctrl.bus;
+	const struct tftdrm_bus *bus = tft_of(dev)->panel.bus;
 
 	return emit_hz(buf, bus, bus->least_word_ps);
 }
@@ -87,7 +87,7 @@ static DEVICE_ATTR_RO(requested_hz);
 
 static ssize_t measured_hz_show(struct device *dev, struct device_attribute *attribute, char *buf)
 {
-	const struct tftdrm_bus *bus = tft_of(dev)->panel.ctrl.bus;
+	const struct tftdrm_bus *bus = tft_of(dev)->panel.bus;
 
 	return emit_hz(buf, bus, READ_ONCE(bus->word_meter.value));
 }
@@ -95,7 +95,7 @@ static DEVICE_ATTR_RO(measured_hz);
 
 static ssize_t transfer_ns_show(struct device *dev, struct device_attribute *attribute, char *buf)
 {
-	const struct tftdrm_bus *bus = tft_of(dev)->panel.ctrl.bus;
+	const struct tftdrm_bus *bus = tft_of(dev)->panel.bus;
 
 	return sysfs_emit(buf, "%u\n", READ_ONCE(bus->transfer_meter.value));
 }
@@ -123,7 +123,7 @@ static ssize_t panel_answer_show(struct device *dev, struct device_attribute *at
 	};
 	struct tftdrm_device *tft = tft_of(dev);
 
-	if (!tft->panel.ctrl.bus->readable)
+	if (!tft->panel.bus->readable)
 		return sysfs_emit(buf, "unreadable\n");
 
 	return sysfs_emit(buf, "%s\n", answers[READ_ONCE(tft->updater.output.health.answer)]);
@@ -143,10 +143,11 @@ static ssize_t scan_sync_show(struct device *dev, struct device_attribute *attri
 		[TFTDRM_SYNC_LOCKED] = "ok",
 		[TFTDRM_SYNC_LOST] = "none",
 	};
-	const struct tftdrm_sync *sync = &tft_of(dev)->updater.sync;
+	const struct tftdrm_device *tft = tft_of(dev);
 
 	return sysfs_emit(buf, "%s\n",
-			  sync->panel->scan_sync ? states[READ_ONCE(sync->status)] : "off");
+			  tft->config.scan_sync ? states[READ_ONCE(tft->updater.sync.status)] :
+						  "off");
 }
 static DEVICE_ATTR_RO(scan_sync);
 

@@ -15,8 +15,7 @@
 
 #include <video/mipi_display.h>
 
-#include "panel/controller.h"
-#include "panel/sleep.h"
+#include "panel/panel.h"
 
 #define SUPPLY_SETTLE_MS	1
 #define RESET_PULSE_US		20	/* TRW is 10 us */

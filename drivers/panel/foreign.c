@@ -9,8 +9,7 @@
 #include <linux/of.h>
 #include <linux/property.h>
 
-#include "panel/foreign.h"
-#include "panel/videomode.h"
+#include "panel/panel.h"
 
 #define FBTFT		"fbtft"
 #define MIPI_DBI	"panel-mipi-dbi"

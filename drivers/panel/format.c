@@ -6,7 +6,6 @@
 
 #include <video/mipi_display.h>
 
-#include "panel/format.h"
 #include "panel/panel.h"
 
 #define COLMOD_DBI_MASK		0x07
@@ -66,39 +65,40 @@ static int check_bus(const struct tftdrm_panel_desc *desc, struct tftdrm_bus *bu
 			     property, tftdrm_bus_name(bus->type), desc->name, offered);
 }
 
-static bool fits_bus(const struct tftdrm_panel *panel, const struct wire_format *format)
+static bool fits_bus(const struct tftdrm_config *config, const struct wire_format *format)
 {
-	return format->buses & BIT(panel->ctrl.bus->type);
+	return format->buses & BIT(config->bus->type);
 }
 
-static bool possible(const struct tftdrm_panel *panel, const struct wire_format *format)
+static bool possible(const struct tftdrm_config *config, const struct wire_format *format)
 {
-	return fits_bus(panel, format) &&
-	       panel->desc->chip->depths[panel->ctrl.bus->type] & BIT(format->depth);
+	return fits_bus(config, format) &&
+	       config->desc->chip->depths[config->bus->type] & BIT(format->depth);
 }
 
-static int refuse(const struct tftdrm_panel *panel, const char *what, const char *which)
+static int refuse(const struct tftdrm_config *config, const char *what, const char *which)
 {
 	char offered[LIST_SIZE] = "";
 
 	for (const struct wire_format *format = formats; format->name; format++) {
-		if (possible(panel, format) && !format->blue_first)
+		if (possible(config, format) && !format->blue_first)
 			append(offered, format->name);
 	}
 
-	return dev_err_probe(panel->dev, -EINVAL, "%s %s does not work for the %s on %s; use %s\n",
-			     what, which, panel->desc->name,
-			     tftdrm_bus_name(panel->ctrl.bus->type), offered);
+	return dev_err_probe(config->dev, -EINVAL, "%s %s does not work for the %s on %s; use %s\n",
+			     what, which, config->desc->name,
+			     tftdrm_bus_name(config->bus->type), offered);
 }
 
 /* The fastest format of 16 bits or more; of two as fast, the deeper. */
-static const struct wire_format *default_format(const struct tftdrm_panel *panel)
+static const struct wire_format *default_format(const struct tftdrm_config *config)
 {
-	const struct tftdrm_bus *bus = panel->ctrl.bus;
+	const struct tftdrm_bus *bus = config->bus;
 	const struct wire_format *best = NULL;
 
 	for (const struct wire_format *format = formats; format->name; format++) {
-		if (!possible(panel, format) || format->depth < TFTDRM_RGB565 || format->blue_first)
+		if (!possible(config, format) || format->depth < TFTDRM_RGB565 ||
+		    format->blue_first)
 			continue;
 		if (!best || tftdrm_bus_words_per_pair(bus, format->depth) <=
 			     tftdrm_bus_words_per_pair(bus, best->depth))
@@ -108,20 +108,20 @@ static const struct wire_format *default_format(const struct tftdrm_panel *panel
 	return best;
 }
 
-static const struct wire_format *find_by_name(const struct tftdrm_panel *panel, const char *name)
+static const struct wire_format *find_by_name(const struct tftdrm_config *config, const char *name)
 {
 	for (const struct wire_format *format = formats; format->name; format++) {
-		if (fits_bus(panel, format) && !strcmp(format->name, name))
+		if (fits_bus(config, format) && !strcmp(format->name, name))
 			return format;
 	}
 
 	return NULL;
 }
 
-static const struct wire_format *find_by_colmod(const struct tftdrm_panel *panel, u8 colmod)
+static const struct wire_format *find_by_colmod(const struct tftdrm_config *config, u8 colmod)
 {
 	for (const struct wire_format *format = formats; format->name; format++) {
-		if (fits_bus(panel, format) && !((format->colmod ^ colmod) & COLMOD_DBI_MASK))
+		if (fits_bus(config, format) && !((format->colmod ^ colmod) & COLMOD_DBI_MASK))
 			return format;
 	}
 
@@ -136,61 +136,61 @@ static bool agrees(const struct wire_format *named, const struct wire_format *in
 }
 
 /* The file is obeyed even against the datasheet: other chips are sold under these names. */
-static const struct wire_format *format_in_file(const struct tftdrm_panel *panel, u8 colmod,
+static const struct wire_format *format_in_file(const struct tftdrm_config *config, u8 colmod,
 						const struct wire_format *named)
 {
-	const struct wire_format *format = find_by_colmod(panel, colmod);
+	const struct wire_format *format = find_by_colmod(config, colmod);
 	char value[4];
 
 	snprintf(value, sizeof(value), "%02x", colmod);
 	if (!format)
-		return ERR_PTR(refuse(panel, "firmware-name: the format of 3Ah =", value));
+		return ERR_PTR(refuse(config, "firmware-name: the format of 3Ah =", value));
 	if (named && !agrees(named, format))
-		return ERR_PTR(dev_err_probe(panel->dev, -EINVAL,
+		return ERR_PTR(dev_err_probe(config->dev, -EINVAL,
 					     "format %s disagrees with 3Ah = %s in the init file; use %s, or drop format\n",
 					     named->name, value, format->name));
 
-	if (!possible(panel, format))
-		dev_warn(panel->dev,
+	if (!possible(config, format))
+		dev_warn(config->dev,
 			 "firmware-name: obeying 3Ah = %s, though a true %s has no %s on %s; if there is no picture, use 3Ah = %02x\n",
-			 value, panel->desc->chip->name, format->name,
-			 tftdrm_bus_name(panel->ctrl.bus->type), default_format(panel)->colmod);
+			 value, config->desc->chip->name, format->name,
+			 tftdrm_bus_name(config->bus->type), default_format(config)->colmod);
 
 	return format;
 }
 
-/* Needs the init sequence and @panel->madctl. */
-int tftdrm_choose_format(struct tftdrm_panel *panel)
+/* Needs the init sequence and @config->madctl. */
+int tftdrm_choose_format(struct tftdrm_config *config)
 {
-	const u8 *colmod = tftdrm_sequence_find(panel->init, MIPI_DCS_SET_PIXEL_FORMAT, 1);
+	const u8 *colmod = tftdrm_sequence_find(config->init, MIPI_DCS_SET_PIXEL_FORMAT, 1);
 	const struct wire_format *named = NULL, *format;
 	const char *name;
 	int ret;
 
-	ret = check_bus(panel->desc, panel->ctrl.bus);
+	ret = check_bus(config->desc, config->bus);
 	if (ret)
 		return ret;
 
 	/* The command is reserved on a chip with its own timing, yet sample code sends it. */
-	if (panel->desc->chip->own_timing)
+	if (config->desc->chip->own_timing)
 		colmod = NULL;
 
-	if (!device_property_read_string(panel->dev, "format", &name)) {
-		named = find_by_name(panel, name);
-		if (!named || (!colmod && !possible(panel, named)))
-			return refuse(panel, "format", name);
+	if (!device_property_read_string(config->dev, "format", &name)) {
+		named = find_by_name(config, name);
+		if (!named || (!colmod && !possible(config, named)))
+			return refuse(config, "format", name);
 	}
 
-	format = colmod ? format_in_file(panel, *colmod, named) : named ?: default_format(panel);
+	format = colmod ? format_in_file(config, *colmod, named) : named ?: default_format(config);
 	if (IS_ERR(format))
 		return PTR_ERR(format);
 
-	panel->depth = format->depth;
-	panel->colmod = colmod ? *colmod : format->colmod;
-	panel->pair_words = tftdrm_bus_words_per_pair(panel->ctrl.bus, format->depth);
-	tftdrm_bus_set_depth(panel->ctrl.bus, format->depth);
+	config->depth = format->depth;
+	config->colmod = colmod ? *colmod : format->colmod;
+	config->pair_words = tftdrm_bus_words_per_pair(config->bus, format->depth);
+	tftdrm_bus_set_depth(config->bus, format->depth);
 	if (named && named->blue_first)
-		panel->madctl ^= TFTDRM_MADCTL_BGR;
+		config->madctl ^= TFTDRM_MADCTL_BGR;
 
 	return 0;
 }

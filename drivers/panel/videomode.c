@@ -11,7 +11,7 @@
 #include <linux/export.h>
 #include <linux/property.h>
 
-#include "panel/videomode.h"
+#include "panel/panel.h"
 
 static int check_range(struct device *dev, const char *who, const char *what, u32 value,
 		       u32 least, u32 most)

@@ -6,8 +6,7 @@
 
 #include <video/mipi_display.h>
 
-#include "panel/sleep.h"
-#include "panel/window.h"
+#include "panel/panel.h"
 
 /* The controller's oscillator may be this much slower than its registers say. */
 #define SLOW_REFRESH_PERCENT 15
@@ -29,16 +28,17 @@ void tftdrm_panel_reset_scroll(struct tftdrm_panel *panel)
 
 void tftdrm_panel_forget_scroll(struct tftdrm_panel *panel)
 {
-	if (panel->can_scroll)
+	if (panel->config->can_scroll)
 		panel->ram.scroll_sent = unknown_scroll;
 }
 
 static int send_scroll(struct tftdrm_panel *panel, const struct tftdrm_scroll *scroll)
 {
-	u32 slow_refresh = tftdrm_panel_period_ns(panel) / 100 * (100 + SLOW_REFRESH_PERCENT);
-	int top = panel->area.y1 + scroll->area.start, rows = tftdrm_span_size(scroll->area);
+	const struct tftdrm_config *config = panel->config;
+	u32 slow_refresh = tftdrm_period_ns(config) / 100 * (100 + SLOW_REFRESH_PERCENT);
+	int top = config->area.y1 + scroll->area.start, rows = tftdrm_span_size(scroll->area);
 	const __be16 area[] = {
-		cpu_to_be16(top), cpu_to_be16(rows), cpu_to_be16(panel->ram_height - top - rows)
+		cpu_to_be16(top), cpu_to_be16(rows), cpu_to_be16(config->ram_height - top - rows)
 	};
 	struct tftdrm_controller *ctrl = &panel->ctrl;
 	int ret;
@@ -113,12 +113,12 @@ int tftdrm_panel_send_raw(struct tftdrm_panel *panel, u8 command, const u8 *para
 
 void tftdrm_panel_begin_windows(struct tftdrm_panel *panel)
 {
-	tftdrm_bus_begin_windows(panel->ctrl.bus);
+	tftdrm_bus_begin_windows(panel->bus);
 }
 
 int tftdrm_panel_end_windows(struct tftdrm_panel *panel, int status)
 {
-	int ret = tftdrm_bus_end_windows(panel->ctrl.bus, status);
+	int ret = tftdrm_bus_end_windows(panel->bus, status);
 
 	if (ret)
 		tftdrm_panel_forget_addresses(panel);
@@ -129,7 +129,7 @@ int tftdrm_panel_end_windows(struct tftdrm_panel *panel, int status)
 /* Whether @window would end in the middle of a word. */
 static bool splits_a_word(const struct tftdrm_panel *panel, const struct drm_rect *window)
 {
-	return panel->pair_words % 2 && tftdrm_window_area(window) % 2;
+	return panel->config->pair_words % 2 && tftdrm_window_area(window) % 2;
 }
 
 /*
@@ -141,7 +141,8 @@ static __always_inline int add_to_ram(struct tftdrm_panel *panel,
 				      const struct tftdrm_frame *frame,
 				      const struct drm_rect *window)
 {
-	int y2 = splits_a_word(panel, window) ? in_ram->y2 : max(in_ram->y2, panel->area.y2);
+	int y2 = splits_a_word(panel, window) ? in_ram->y2 :
+						max(in_ram->y2, panel->config->area.y2);
 	struct drm_rect *old = &panel->ram.window;
 	const struct tftdrm_address address = {
 		.set_columns = in_ram->x1 != old->x1 || in_ram->x2 != old->x2,
@@ -152,7 +153,7 @@ static __always_inline int add_to_ram(struct tftdrm_panel *panel,
 
 	*old = (struct drm_rect){ in_ram->x1, in_ram->y1, in_ram->x2, y2 };
 
-	return tftdrm_bus_add_window(panel->ctrl.bus, &address, frame, window);
+	return tftdrm_bus_add_window(panel->bus, &address, frame, window);
 }
 
 int tftdrm_panel_add_window(struct tftdrm_panel *panel, const struct tftdrm_frame *frame,
@@ -174,9 +175,9 @@ int tftdrm_panel_add_window(struct tftdrm_panel *panel, const struct tftdrm_fram
 				piece.x1--;
 		}
 
-		in_ram.x1 = panel->area.x1 + piece.x1;
-		in_ram.x2 = panel->area.x1 + piece.x2;
-		in_ram.y1 = panel->area.y1 + tftdrm_scroll_ram_row(scroll, piece.y1);
+		in_ram.x1 = panel->config->area.x1 + piece.x1;
+		in_ram.x2 = panel->config->area.x1 + piece.x2;
+		in_ram.y1 = panel->config->area.y1 + tftdrm_scroll_ram_row(scroll, piece.y1);
 		in_ram.y2 = in_ram.y1 + drm_rect_height(&piece);
 
 		ret = add_to_ram(panel, &in_ram, frame, &piece);
@@ -198,7 +199,7 @@ int tftdrm_panel_write_window(struct tftdrm_panel *panel, const struct tftdrm_fr
 int tftdrm_panel_clear_ram(struct tftdrm_panel *panel, const struct drm_rect *in_ram)
 {
 	/* With no pitch, one row stands for them all. */
-	struct tftdrm_frame black = { .cpp = tftdrm_depth_cpp(panel->depth) };
+	struct tftdrm_frame black = { .cpp = tftdrm_depth_cpp(panel->config->depth) };
 	int ret;
 
 	if (!tftdrm_window_area(in_ram))

@@ -15,7 +15,6 @@
 #include <video/mipi_display.h>
 
 #include "panel/panel.h"
-#include "panel/sleep.h"
 #include "sync/sync.h"
 
 /* These see two wraps at anything from 0.6 to 3 times the nominal rate. */
@@ -44,7 +43,7 @@ struct reading {
 
 /**
  * struct tftdrm_scanline - the controller's count of its lines
- * @panel: the panel to ask
+ * @config: of the panel to ask
  * @shift: where the count lies in an answer
  * @lines: where it wraps
  * @period: how long that takes, in ns
@@ -56,7 +55,7 @@ struct reading {
  * @warned: about that
  */
 struct tftdrm_scanline {
-	const struct tftdrm_panel *panel;
+	const struct tftdrm_config *config;
 	int shift;
 	int lines;
 	s32 period;
@@ -70,7 +69,7 @@ struct tftdrm_scanline {
 
 static int read_once(struct tftdrm_scanline *scanline, struct reading *reading)
 {
-	struct tftdrm_bus *bus = scanline->panel->ctrl.bus;
+	struct tftdrm_bus *bus = scanline->config->bus;
 	size_t len = tftdrm_bus_is_spi(bus) ? 4 : 2;
 	ktime_t start = ktime_get();
 	__be32 answer = 0;
@@ -107,14 +106,14 @@ static bool take_reading(struct tftdrm_scanline *scanline, struct reading *quick
 }
 
 /* The most is twice the least, so that only one shift can fit. */
-static int min_lines(const struct tftdrm_panel *panel)
+static int min_lines(const struct tftdrm_config *config)
 {
-	return panel->timing.vtotal * 3 / 4;
+	return config->timing.vtotal * 3 / 4;
 }
 
 static int count_of(const struct tftdrm_scanline *scanline, const struct reading *reading)
 {
-	u32 mask = roundup_pow_of_two(2 * min_lines(scanline->panel) + 1) - 1;
+	u32 mask = roundup_pow_of_two(2 * min_lines(scanline->config) + 1) - 1;
 
 	return reading->bits >> scanline->shift & mask;
 }
@@ -153,8 +152,8 @@ static bool agrees(const struct tftdrm_scanline *scanline, const struct reading 
 /* Find @lines and @period: the rises tell a line's time, and so what the wraps passed over. */
 static bool measure(struct tftdrm_scanline *scanline, const struct reading *readings)
 {
-	const struct tftdrm_panel *panel = scanline->panel;
-	u32 nominal = tftdrm_panel_period_ns(panel);
+	const struct tftdrm_config *config = scanline->config;
+	u32 nominal = tftdrm_period_ns(config);
 	int rise = 0, fall = 0, wraps = 0, lines;
 	u64 rise_ns = 0, wrap_ns = 0, period;
 
@@ -171,13 +170,13 @@ static bool measure(struct tftdrm_scanline *scanline, const struct reading *read
 			rise_ns += gap;
 		}
 	}
-	if (wraps < 2 || rise < panel->ram_height / 2 || !rise_ns)
+	if (wraps < 2 || rise < config->ram_height / 2 || !rise_ns)
 		return false;
 
 	lines = DIV_ROUND_CLOSEST(fall + (int)div64_u64(wrap_ns * rise, rise_ns), wraps);
-	if (abs(lines - (int)panel->timing.vtotal) <= NOISE_LINES / 2)
-		lines = panel->timing.vtotal;
-	if (lines < max(min_lines(panel), panel->ram_height) || lines >= 2 * min_lines(panel))
+	if (abs(lines - (int)config->timing.vtotal) <= NOISE_LINES / 2)
+		lines = config->timing.vtotal;
+	if (lines < max(min_lines(config), config->ram_height) || lines >= 2 * min_lines(config))
 		return false;
 
 	period = div_u64((rise_ns + wrap_ns) * lines, max(rise - fall + wraps * lines, 1));
@@ -207,7 +206,7 @@ static bool fits(struct tftdrm_scanline *scanline, const struct reading *reading
 
 static bool calibrate(struct tftdrm_scanline *scanline)
 {
-	u32 gap = tftdrm_panel_period_ns(scanline->panel) / READINGS_A_PERIOD;
+	u32 gap = tftdrm_period_ns(scanline->config) / READINGS_A_PERIOD;
 	struct reading readings[CALIBRATION_READINGS];
 	ktime_t start = ktime_get();
 
@@ -302,7 +301,7 @@ static bool scanline_find_refresh(struct tftdrm_sync *sync, struct tftdrm_refres
 	}
 
 	/* Only the ST7789V's datasheet says where line 0 lies, so allow for all the blanking. */
-	blank_lines = scanline->lines - sync->panel->ram_height;
+	blank_lines = scanline->lines - sync->panel->config->ram_height;
 	refresh->uncertainty_ns = (blank_lines + NOISE_LINES) * line_ns(scanline) +
 				  scanline->read_ns;
 	refresh->start = scanline->zero;
@@ -321,7 +320,7 @@ static int scanline_init(struct tftdrm_sync *sync)
 	if (!scanline)
 		return -ENOMEM;
 
-	scanline->panel = sync->panel;
+	scanline->config = sync->panel->config;
 	sync->source = scanline;
 
 	return 0;

@@ -138,7 +138,7 @@ void tftdrm_sync_vblank_on(struct tftdrm_sync *sync, struct drm_crtc *crtc)
 	spin_lock_irq(&vblank->lock);
 	vblank->crtc = crtc;
 	/* A client's own modeline means nothing to the panel, but it does set a free timer. */
-	vblank->period_ns = sync->ops->find_refresh ? tftdrm_panel_period_ns(sync->panel) :
+	vblank->period_ns = sync->ops->find_refresh ? tftdrm_period_ns(sync->panel->config) :
 			    crtc->dev->vblank[drm_crtc_index(crtc)].framedur_ns;
 	vblank->last = ktime_get();
 	vblank->next = ktime_add_ns(vblank->last, vblank->period_ns);
@@ -238,9 +238,9 @@ int tftdrm_sync_init(struct tftdrm_sync *sync, const struct tftdrm_panel *panel,
 	spin_lock_init(&sync->vblank.lock);
 	hrtimer_setup(&sync->vblank.timer, vblank_timer_expired, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
 
-	if (panel->scan_sync)
+	if (panel->config->scan_sync)
 		sync->ops = &tftdrm_scanline_ops;
-	else if (panel->has_te)
+	else if (panel->config->has_te)
 		sync->ops = &tftdrm_te_ops;
 	else
 		sync->ops = &timer_only_ops;

@@ -8,7 +8,6 @@
 #include <linux/wait.h>
 
 #include "panel/panel.h"
-#include "panel/sleep.h"
 #include "sync/sync.h"
 
 /* An edge that came while the interrupt was off is delivered as it is switched on. */
@@ -108,7 +107,7 @@ static irqreturn_t te_interrupt(int irq, void *data)
 		return IRQ_HANDLED;
 
 	spin_lock_irqsave(&te->lock, flags);
-	is_vblank = take_edge(te, now, sync->panel->desc->chip->generic);
+	is_vblank = take_edge(te, now, sync->panel->config->desc->chip->generic);
 	period_ns = te->period_ns;
 	spin_unlock_irqrestore(&te->lock, flags);
 
@@ -189,26 +188,26 @@ static bool read_pulse(struct tftdrm_te *te, struct tftdrm_refresh *refresh)
 
 static bool te_find_refresh(struct tftdrm_sync *sync, struct tftdrm_refresh *refresh)
 {
-	const struct tftdrm_panel *panel = sync->panel;
-	u64 longest_ns = panel->desc->chip->generic ? MAX_PERIOD_NS : 0;
+	const struct tftdrm_config *config = sync->panel->config;
+	u64 longest_ns = config->desc->chip->generic ? MAX_PERIOD_NS : 0;
 	struct tftdrm_te *te = sync->source;
 	unsigned long timeout = 0;
 
 	/* Updates do not wait again for a pin that was silent the last time. */
-	longest_ns = max_t(u64, longest_ns, tftdrm_panel_period_ns(panel));
+	longest_ns = max_t(u64, longest_ns, tftdrm_period_ns(config));
 	if (sync->status != TFTDRM_SYNC_LOST)
 		timeout = nsecs_to_jiffies(TIMEOUT_PERIODS * longest_ns) + 1;
 
 	if (!wait_event_timeout(te->pulsed, read_pulse(te, refresh), timeout)) {
 		if (!te->warned)
-			dev_warn(panel->dev,
+			dev_warn(config->dev,
 				 "no pulses on te-gpios, so the picture may tear; check the TE wire\n");
 		te->warned = true;
 		return false;
 	}
 
 	if (te->blanking_tries)
-		measure_blanking(te, panel->ram_height, refresh->start, refresh->period_ns);
+		measure_blanking(te, config->ram_height, refresh->start, refresh->period_ns);
 	refresh->lines = te->lines;
 
 	return true;
@@ -216,8 +215,8 @@ static bool te_find_refresh(struct tftdrm_sync *sync, struct tftdrm_refresh *ref
 
 static int te_init(struct tftdrm_sync *sync)
 {
-	const struct tftdrm_panel *panel = sync->panel;
-	struct device *dev = panel->dev;
+	const struct tftdrm_config *config = sync->panel->config;
+	struct device *dev = config->dev;
 	unsigned long trigger;
 	struct tftdrm_te *te;
 	int ret;
@@ -227,9 +226,9 @@ static int te_init(struct tftdrm_sync *sync)
 		return -ENOMEM;
 
 	sync->source = te;
-	te->lines = panel->timing.vtotal;
-	te->blanking_tries = panel->desc->chip->generic ? BLANKING_TRIES : 0;
-	te->nominal_ns = tftdrm_panel_period_ns(panel);
+	te->lines = config->timing.vtotal;
+	te->blanking_tries = config->desc->chip->generic ? BLANKING_TRIES : 0;
+	te->nominal_ns = tftdrm_period_ns(config);
 	te->period_ns = te->nominal_ns;
 	spin_lock_init(&te->lock);
 	init_waitqueue_head(&te->pulsed);

@@ -3,15 +3,16 @@
 
 #include <linux/backlight.h>
 #include <linux/bitmap.h>
+#include <linux/device.h>
+#include <linux/sysfs.h>
 
 #include <video/mipi_display.h>
 
-#include "panel/power.h"
-#include "panel/window.h"
+#include "panel/panel.h"
 
 static void run_init(struct tftdrm_panel *panel)
 {
-	tftdrm_controller_run(&panel->ctrl, panel->init);
+	tftdrm_controller_run(&panel->ctrl, panel->config->init);
 }
 
 /* Where our own value follows the sequence's, that one would be seen until it does. */
@@ -20,15 +21,15 @@ static void rerun_init(struct tftdrm_panel *panel)
 	DECLARE_BITMAP(overridden, U8_MAX + 1) = { };
 
 	__set_bit(MIPI_DCS_SET_ADDRESS_MODE, overridden);
-	__assign_bit(MIPI_DCS_ENTER_INVERT_MODE, overridden, panel->invert);
-	__assign_bit(MIPI_DCS_EXIT_INVERT_MODE, overridden, panel->invert);
-	__assign_bit(MIPI_DCS_SET_SCROLL_AREA, overridden, panel->can_scroll);
-	tftdrm_controller_rerun(&panel->ctrl, panel->init, overridden);
+	__assign_bit(MIPI_DCS_ENTER_INVERT_MODE, overridden, panel->config->invert);
+	__assign_bit(MIPI_DCS_EXIT_INVERT_MODE, overridden, panel->config->invert);
+	__assign_bit(MIPI_DCS_SET_SCROLL_AREA, overridden, panel->config->can_scroll);
+	tftdrm_controller_rerun(&panel->ctrl, panel->config->init, overridden);
 }
 
 static int write_registers(struct tftdrm_panel *panel, void (*run)(struct tftdrm_panel *panel))
 {
-	const struct tftdrm_chip *chip = panel->desc->chip;
+	const struct tftdrm_chip *chip = panel->config->desc->chip;
 	struct tftdrm_controller *ctrl = &panel->ctrl;
 	int ret;
 
@@ -38,10 +39,10 @@ static int write_registers(struct tftdrm_panel *panel, void (*run)(struct tftdrm
 		chip->start(panel);
 	run(panel);
 
-	tftdrm_dcs(ctrl, MIPI_DCS_SET_ADDRESS_MODE, panel->madctl);
-	if (panel->invert)
-		tftdrm_controller_reverse_inversion(ctrl, panel->init);
-	if (panel->has_te && !panel->scan_sync)
+	tftdrm_dcs(ctrl, MIPI_DCS_SET_ADDRESS_MODE, panel->config->madctl);
+	if (panel->config->invert)
+		tftdrm_controller_reverse_inversion(ctrl, panel->config->init);
+	if (panel->config->has_te && !panel->config->scan_sync)
 		tftdrm_dcs(ctrl, MIPI_DCS_SET_TEAR_ON, 0x00);	/* vertical blanking only */
 	ret = chip->finish(panel);
 
@@ -71,7 +72,7 @@ int tftdrm_panel_set_up_again(struct tftdrm_panel *panel)
 }
 
 /* Show the RAM, which must hold a whole picture. */
-int tftdrm_panel_light(struct tftdrm_panel *panel)
+int tftdrm_panel_enable(struct tftdrm_panel *panel)
 {
 	struct tftdrm_controller *ctrl = &panel->ctrl;
 	int ret;
@@ -82,19 +83,19 @@ int tftdrm_panel_light(struct tftdrm_panel *panel)
 		return ret;
 
 	/* The glass shows the RAM only from the next whole refresh on. */
-	tftdrm_controller_pause(ctrl, DIV_ROUND_UP(2 * tftdrm_panel_period_ns(panel),
+	tftdrm_controller_pause(ctrl, DIV_ROUND_UP(2 * tftdrm_period_ns(panel->config),
 						   NSEC_PER_MSEC));
 	tftdrm_controller_settle(ctrl);
 
 	WRITE_ONCE(panel->lit, true);
 	ret = backlight_enable(panel->backlight);
 	if (ret)
-		tftdrm_panel_darken(panel);
+		tftdrm_panel_disable(panel);
 
 	return ret;
 }
 
-void tftdrm_panel_darken(struct tftdrm_panel *panel)
+void tftdrm_panel_disable(struct tftdrm_panel *panel)
 {
 	WRITE_ONCE(panel->lit, false);
 	backlight_disable(panel->backlight);
@@ -104,11 +105,58 @@ void tftdrm_panel_darken(struct tftdrm_panel *panel)
 bool tftdrm_panel_is_white_when_stopped(const struct tftdrm_panel *panel)
 {
 	return !panel->backlight && !panel->ctrl.power && !panel->ctrl.io &&
-	       !panel->desc->normally_black;
+	       !panel->config->desc->normally_black;
 }
 
 void tftdrm_panel_shut_down(struct tftdrm_panel *panel)
 {
-	tftdrm_panel_darken(panel);
+	tftdrm_panel_disable(panel);
 	tftdrm_controller_power_off(&panel->ctrl);
+}
+
+/* The text of the panel_fault file. */
+ssize_t tftdrm_fault_emit(char *buf, enum tftdrm_fault fault)
+{
+	static const char * const names[] = {
+		[TFTDRM_FAULT_NONE] = "none",
+		[TFTDRM_FAULT_SUPPLY] = "supply",
+		[TFTDRM_FAULT_BUS] = "bus",
+		[TFTDRM_FAULT_BACKLIGHT] = "backlight",
+	};
+
+	return sysfs_emit(buf, "%s\n", names[fault]);
+}
+
+/* Fills @config. Nothing is sent, and the panel is left in reset and dark. */
+int tftdrm_panel_init(struct tftdrm_panel *panel, struct tftdrm_config *config,
+		      struct tftdrm_bus *bus, const struct tftdrm_panel_desc *desc)
+{
+	struct device *dev = bus->dev;
+	int ret;
+
+	panel->dev = dev;
+	panel->config = config;
+	panel->bus = bus;
+
+	panel->backlight = tftdrm_backlight_is_foreign(dev) ? NULL : devm_of_find_backlight(dev);
+	if (IS_ERR(panel->backlight))
+		return dev_err_probe(dev, PTR_ERR(panel->backlight), "cannot get the backlight\n");
+
+	/* Most backlights come up lit, and the RAM holds nothing yet. */
+	backlight_disable(panel->backlight);
+
+	ret = tftdrm_controller_init(&panel->ctrl, bus);
+	if (ret)
+		return ret;
+
+	panel->ctrl.wakes_slowly = desc->chip->generic;
+
+	ret = tftdrm_config_read(config, bus, desc);
+	if (ret)
+		return ret;
+
+	if (!panel->backlight && desc->chip->add_backlight)
+		panel->backlight = desc->chip->add_backlight(panel);
+
+	return PTR_ERR_OR_ZERO(panel->backlight);
 }

@@ -1,11 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* What the ILI9488's command mode and its DPI mode share. */
-#ifndef TFTDRM_CONTROLLERS_ILI9488_REGS_H
-#define TFTDRM_CONTROLLERS_ILI9488_REGS_H
+#ifndef TFTDRM_CONTROLLERS_ILI9488_H
+#define TFTDRM_CONTROLLERS_ILI9488_H
 
-#include <linux/bits.h>
-
-#include "panel/initfile.h"
+#include "panel/panel.h"
 
 #define ILI9488_IFMODE		0xb0
 #define ILI9488_IFMODE_SDA_EN	BIT(7)
@@ -32,5 +30,7 @@
 
 /* DISCTRL's second and third parameters: normal scan, 480 lines. */
 #define ILI9488_DISCTRL_SCAN	TFTDRM_LIST(0x02, 0x3b)
+
+int tftdrm_wf35u_dpi_probe(struct spi_device *spi, const struct tftdrm_panel_desc *desc);
 
 #endif
