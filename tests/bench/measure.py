@@ -92,7 +92,9 @@ class Player:
         count = AWKWARD_FRAMES if workload == "awkward" else self.rig.frames
         if self.driver == PEER and workload in MOTION:
             count = PEER_MOTION_FRAMES
-        return WORKLOADS[workload](*self.panel.size, count + 1)
+        props = dict(self.rig.altered_by)
+        size = (props["scaled-width"], props["scaled-height"]) if "scaled-width" in props else None
+        return WORKLOADS[workload](*size or self.panel.size, count + 1)
 
     def put(self, frames, format):
         return self.board.put("frames", b"".join(pictures.pack(frame, format).tobytes()
@@ -117,8 +119,26 @@ class Player:
                         f"sleep={DRAIN_MS}", "mark=end", "sleep=50", "mark=again",
                         f"sleep={DRAIN_MS}", "mark=idle")
 
+    def watch_altered(self, workload):
+        """The model cannot know such frames, so flip events count, and the last must be close."""
+        frames, model = self.frames(workload), self.panel.model
+        count = len(frames) - 1
+        with model.paused():
+            marks = self.play(frames)
+            self.panel.model.wait_until(marks["start"][0])
+            before, refresh_hz = model.counters(), model.refresh_hz
+            model.wait_until(marks["end"][0])
+            spent = model.counters() - before
+            shown = np.rot90(model.picture(), self.rig.rotation // 90)
+        model.assert_clean()
+        assert abs(shown - pictures.scaled_to_fit(frames[-1], *self.panel.size)).max() <= 255 / 15
+        rate = (count - 1) * 1e9 / (marks["events"][1] - marks["events"][0])
+        return Figures(count, 1, rate, spent.bytes / count, spent.windows / count, refresh_hz)
+
     def watch(self, workload, drawing_ms=0):
         """The pass with the wire logged: what the glass showed, when, and for how many bytes."""
+        if self.rig.altered_by:
+            return self.watch_altered(workload)
         frames, model, rotation = self.frames(workload), self.panel.model, self.rig.rotation
         interlaced, count = self.rig.option == "interlace", len(frames) - 1
         with model.paused():

@@ -101,6 +101,7 @@ static void open_card(const char *path)
 		.connector_id_ptr = (uintptr_t)&connector, .count_connectors = 1,
 	};
 	struct drm_mode_get_connector output = { 0 };
+	struct drm_mode_modeinfo modes[2];
 
 	device = (int)checked(open(path, O_RDWR | O_CLOEXEC), path);
 	must(DRM_IOCTL_MODE_GETRESOURCES, &card);
@@ -108,9 +109,10 @@ static void open_card(const char *path)
 	output.connector_id = connector;
 	must(DRM_IOCTL_MODE_GETCONNECTOR, &output);
 	output = (struct drm_mode_get_connector) {
-		.connector_id = connector, .modes_ptr = (uintptr_t)&mode, .count_modes = 1,
+		.connector_id = connector, .modes_ptr = (uintptr_t)modes, .count_modes = 2,
 	};
 	must(DRM_IOCTL_MODE_GETCONNECTOR, &output);
+	mode = modes[0];
 	width = mode.hdisplay;
 	height = mode.vdisplay;
 }

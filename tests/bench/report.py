@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 from .ports import LINES, PORT, PORT_RIGS
-from .rigs import FBTFT, GENERIC, INTERLACED, RIGS, SLOW_WIRES, SMI, SYNCED
+from .rigs import DITHERED, FBTFT, GENERIC, INTERLACED, RIGS, SCALED, SLOW_WIRES, SMI, SYNCED
 
 DOCS = Path(__file__).parents[2] / "docs"
 PAGE = DOCS / "performance.md"
@@ -97,6 +97,14 @@ def option_table(results, rigs, extras):
         for (rig, workload), *both in results.against_base(rigs)])
 
 
+def scaled_table(results):
+    return table(["Rig", "Workload", *COLUMNS], [
+        [f"{rig.title} (`{rig.name}`)", workload,
+         *(f"{getattr(results.pair(rig.name, workload)[0], name):{form}}"
+           for name, form in COLUMNS.values())]
+        for rig in SCALED for workload in rig.workloads])
+
+
 def figure_tables(results):
     def against_peers(rigs):
         return [part for rig in rigs for part in (
@@ -111,6 +119,8 @@ def figure_tables(results):
             "Refresh, Hz": lambda ours, base: f"{ours.refresh_hz:.1f} ({base.refresh_hz:.1f})",
             "Torn refreshes": lambda ours, base: f"{ours.torn} ({base.torn})",
             "Time on 45h": lambda ours, _: f"{ours.scan_share:.2%}"}),
+        "### With `dither`, against without", option_table(results, DITHERED, {}),
+        "### A scaled mode", scaled_table(results),
         "### The H020A4 as a `dcs` panel, against its own driver",
         option_table(results, GENERIC, {}),
         *against_peers(rig for rig in RIGS.values()

@@ -37,6 +37,8 @@ class Rig:
     oscillator_ppm: int = 0
     # A hat with an XPT2046, as the installer sets it up under this name
     product: str = None
+    # (name, value) of properties that scale or dither, so that no frame arrives as it was drawn
+    altered_by: tuple = ()
     # The last release can drive it
     released: bool = True
 
@@ -46,6 +48,8 @@ class Rig:
 
     @property
     def peer(self):
+        if self.altered_by:
+            return None
         if self.on_gpios:
             return None if self.glass else "fbtft"
         if self.product:
@@ -95,7 +99,8 @@ class Rig:
 
     def our_spi_spec(self, label, host):
         # The H020A4 has an SDO pin, so its figures include the health poll.
-        props = {"spi-max-frequency": self.hz, "write-only": self.panel != "h020a4" or None}
+        props = {"spi-max-frequency": self.hz, "write-only": self.panel != "h020a4" or None,
+                 **dict(self.altered_by)}
         if self.option == "dcs" or MODULES[self.panel].ram:
             return Spec(label, self.panel, self.bus, self.rotation, host=host,
                         compatible="panel-mipi-dcs",
@@ -107,7 +112,8 @@ class Rig:
             props[self.option] = True
         if self.option == "scan-sync" and props["write-only"]:
             props.update({"write-only": None, "spi-3wire": True})
-        return Spec(label, self.panel, self.bus, self.rotation, props=props, host=host)
+        return Spec(label, self.panel, self.bus, self.rotation, format=props.pop("format", None),
+                    props=props, host=host)
 
     def wire_limit(self):
         """Whole frames a second, were the wire to carry nothing but pixels, without a pause."""
@@ -152,6 +158,17 @@ HAT = Rig("hat", "Waveshare 3.5-inch hat, `spi16`, 16 MHz", "ili9486", "spi16",
           ("noise", "sprites", "dashboard", "list"), 16_000_000, product="waveshare35a",
           released=False)
 
+VGA = ("scaled-width", 640), ("scaled-height", 480)
+SCALED = [Rig(f"scaled-{size.split('x')[0]}", f"640x480 scaled to {size}, 4-line, {mhz} MHz", panel,
+              "spi4", BASIC, int(mhz * 10**6), rotation=90, frames=12, released=False,
+              altered_by=VGA)
+          for size, panel, mhz in (("320x240", "wf0200", 62.5), ("480x320", "ili9488", 20))]
+DITHERED = [H020A4.variant(suffix, title, base=H020A4, workloads=workloads, released=False,
+                           altered_by=(("dither", True), *props))
+            for suffix, title, workloads, props in (
+                ("dither", "dithered", ("noise", "unchanged"), ()),
+                ("dither-444", "dithered to RGB444", ("video",), [("format", "r4g4b4")]))]
+
 RIGS = {rig.name: rig for rig in [
     Rig("gpio-single", "WF0200, 8 GPIOs, one line a call", "wf0200", "8080-8", ("noise",),
         frames=3),
@@ -169,6 +186,8 @@ RIGS = {rig.name: rig for rig in [
     Rig("ili9341", "ILI9341 as `dcs`, 4-line, 10 MHz", "ili9341", "spi4",
         ("noise", "sprites", "dashboard", "scroll", "list"), 10_000_000),
     HAT,
+    *SCALED,
+    *DITHERED,
     *SOCS,
     Rig("pi4-h020a4", "H020A4, 4-line, Pi 4, 14.7 MHz", "h020a4", "spi4", BRIEF, 15_000_000,
         host="pi4"),

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from . import release
 from .ports import PORT, PORT_RIGS
-from .rigs import FBTFT, GENERIC, HAT, INTERLACED, OURS, PEER, RIGS, SCALE, SMI, SOCS, SYNCED
+from .rigs import (DITHERED, FBTFT, GENERIC, HAT, INTERLACED, OURS, PEER, RIGS, SCALE, SCALED, SMI,
+                   SOCS, SYNCED)
 
 WF0200_FRAME_BYTES = 240 * 320 * 2
 # A rate is the time between two frames' last pixels, which shifts with where they lie.
@@ -198,9 +199,32 @@ def generic(results):
          for case, ours, known in results.against_base(GENERIC)}, 1.05, ".3f")
 
 
+def scaling(results):
+    for rig, most_ms in zip(SCALED, (3, 6)):
+        ours = {workload: results.pair(rig.name, workload)[0] for workload in rig.workloads}
+        yield Verdict(f"{rig.title}: at most {most_ms} ms of CPU for a whole frame",
+                      f"{ours['noise'].cpu_ms:.2f} ms", ours["noise"].cpu_ms <= most_ms)
+        rate = min(ours["sprites"].rate, ours["dashboard"].rate)
+        refresh_hz = ours["noise"].refresh_hz
+        yield Verdict(f"{rig.title}: sprites and the dashboard at the refresh rate",
+                      f"{rate:.1f} frames/s at {refresh_hz:.1f} Hz", rate >= FULL_RATE * refresh_hz)
+
+
+def dithering(results):
+    (_, *noise), (_, unchanged, _), (_, *video) = results.against_base(DITHERED)
+    added_ms = noise[0].cpu_ms - noise[1].cpu_ms
+    yield Verdict("`dither`: at most 0.5 ms of CPU for a whole 240x320 frame",
+                  f"{added_ms:.2f} ms", added_ms <= 0.5)
+    yield Verdict("`dither`: an unchanged frame sends nothing", f"{unchanged.windows:.0f} windows",
+                  not unchanged.windows)
+    gain = video[0].rate / video[1].rate
+    yield Verdict(f"Video, {DITHERED[1].title}: a third more frames", f"{gain:.2f} times",
+                  gain >= FULL_RATE * 4 / 3)
+
+
 def cpu(results):
     pairs = {(rig, workload): results.pair(rig.name, workload) for rig in RIGS.values()
-             if rig.hz and rig.host in CPU_HOSTS for workload in rig.workloads}
+             if rig.hz and rig.peer and rig.host in CPU_HOSTS for workload in rig.workloads}
     shares = {case: ours.cpu_ms / peer.cpu_ms for case, (ours, peer) in pairs.items()}
     unchanged = {key: share for key, share in shares.items() if key[1] == "unchanged"}
     yield in_every_case(
@@ -249,6 +273,7 @@ def honesty(results):
 def of_any_case(results):
     """These can be judged from a part of the run too."""
     ours, released = results.ours(), release.rates()
+    ours = {case: each for case, each in ours.items() if not case[0].altered_by}
     shown = sum(each.shown for each in ours.values())
     flipped = sum(each.frames for each in ours.values())
     yield Verdict("Every frame reaches the screen exactly", f"{shown} of {flipped}",
@@ -268,5 +293,5 @@ def of_any_case(results):
 
 def judge(results):
     for group in (gpio, ports, smi, wire, other_ways_to_draw, traffic, motion, touch, interlace,
-                  scan_sync, generic, cpu, memory, scale, honesty, of_any_case):
+                  scan_sync, generic, scaling, dithering, cpu, memory, scale, honesty, of_any_case):
         yield from group(results)

@@ -32,6 +32,8 @@ def results(monkeypatch):
                 bounds=Bounds(200, 400, 9000, 20_000 * scrolls, 100), largest=1, over_plain=1)
             if rig.peer and not rig.base:
                 results.figures[rig.name, workload, PEER] = Figures(30, 30, 3, 153_600, 1, 60, 1)
+    results.figures["h020a4-dither-444", "video", OURS].rate = 80
+    results.figures["h020a4-dither", "unchanged", OURS].windows = 0
     results.touch = {OURS: TouchFigures(3, 83, 83, 10), PEER: TouchFigures(150, 6, 83, 200)}
     results.buffer_bytes = {rig.name: 3000 for rig in SMI}
     results.ports = {(rig.name, way): PortFigures(60, 15)
@@ -64,6 +66,10 @@ def results(monkeypatch):
     ("h020a4-90-scan-sync", "list", "scan_share", 0.021, "wire's time"),
     ("h020a4-dcs", "list", "bytes", 1051, "`dcs`"),
     ("h020a4-90-dcs", "dashboard", "rate", 57, "`dcs`"),
+    ("scaled-320", "noise", "cpu_ms", 3.1, "3 ms of CPU"),
+    ("scaled-480", "dashboard", "rate", 59, "at the refresh rate"),
+    ("h020a4-dither", "noise", "cpu_ms", 0.91, "0.5 ms of CPU"),
+    ("h020a4-dither-444", "video", "rate", 79, "a third more"),
     ("pi4", "video", "cpu_ms", 1.01, "no more than the peer"),
     ("pi5", "sprites", "cpu_ms", 1.01, "no more than the peer"),
     ("wf35u-interlace", "video", "cpu_ms", 5.6, "third of a core"),
