@@ -171,6 +171,17 @@ struct tftdrm_config {
 	bool can_scroll;
 };
 
+/* The size of the screen as the user sees it. */
+static inline struct drm_rect tftdrm_panel_upright(const struct tftdrm_config *config)
+{
+	int width = drm_rect_width(&config->area), height = drm_rect_height(&config->area);
+
+	if (drm_rotation_90_or_270(config->rotation))
+		swap(width, height);
+
+	return (struct drm_rect){ 0, 0, width, height };
+}
+
 static inline u32 tftdrm_period_ns(const struct tftdrm_config *config)
 {
 	const struct tftdrm_timing *timing = &config->timing;
