@@ -20,14 +20,17 @@
 /* A batch of smaller windows may have kept the bus waiting for the CPU. */
 #define MIN_TIMED_WINDOW_WORDS	256
 #define MEAN_SAMPLES		8
+/* While transfers wait longer for other devices, their time says nothing of the clock. */
+#define MAX_TIMED_WAIT_NS	(200 * NSEC_PER_USEC)
 /* The measured rate includes the gaps between transfers, so rows can come this much faster. */
 #define BURST_GAIN_PERCENT	10
 /* At a constant rate, an update may be late by one part in so many; else by all of its time. */
 #define DELAY_PARTS		8
 
-/* One address command with its range, or both, and the command that starts the pixels. */
-#define RUN_WORDS		6
-#define WINDOW_WORDS		11
+/* An address command with its range. One more word starts the pixels. */
+#define ADDRESS_WORDS		5
+#define RUN_WORDS		(ADDRESS_WORDS + 1)
+#define WINDOW_WORDS		(2 * ADDRESS_WORDS + 1)
 
 static const struct {
 	const char *name;
@@ -185,45 +188,22 @@ static void meter_add(struct tftdrm_meter *meter, u32 sample)
 	meter->last = sample;
 }
 
-/* One short transfer of @words took @ns. */
-static void time_transfer(struct tftdrm_bus *bus, s64 ns, u32 words)
+/* So many short @transfers, of @words in all, took @ns. */
+static void time_transfers(struct tftdrm_bus *bus, s64 ns, u32 words, int transfers)
 {
-	s32 sample = clamp_t(s64, ns - words_ns(words, tftdrm_bus_word_ps(bus)), 1,
-			     NSEC_PER_SEC / 10);
+	s32 overhead = clamp_t(s64, ns - words_ns(words, tftdrm_bus_word_ps(bus)), transfers,
+			       NSEC_PER_SEC / 10);
+	s32 sample = overhead / transfers;
 	s32 mean = bus->mean_transfer_ns ?: sample;
 
 	meter_add(&bus->transfer_meter, sample);
+	bus->min_transfer_ns = min_not_zero(bus->min_transfer_ns, (u32)sample);
 	WRITE_ONCE(bus->mean_transfer_ns, mean + (sample - mean) / MEAN_SAMPLES);
 }
 
 static void time_words(struct tftdrm_bus *bus, s64 ns, u32 words)
 {
 	meter_add(&bus->word_meter, min_t(u64, div_u64(ns * PSEC_PER_NSEC, words), U32_MAX));
-}
-
-static int write_memory(struct tftdrm_bus *bus, struct tftdrm_stream *stream)
-{
-	u32 words = DIV_ROUND_UP(stream->pixels_left * bus->words_per_pair, 2);
-	ktime_t start = bus_time(bus);
-	s64 command_ns, pixels_ns;
-	int ret;
-
-	ret = frame_command(bus, MIPI_DCS_WRITE_MEMORY_START, NULL, 0);
-	if (ret)
-		return ret;
-
-	command_ns = bus_time(bus) - start;
-	ret = bus->funcs->write_pixels(bus, stream);
-	if (ret)
-		return ret;
-
-	pixels_ns = bus_time(bus) - start - command_ns;
-	time_transfer(bus, command_ns, 1);
-	pixels_ns -= bus->transfer_meter.value;
-	if (pixels_ns >= MIN_TIMED_NS && pixels_ns > 4 * command_ns)
-		time_words(bus, pixels_ns, words);
-
-	return 0;
 }
 
 static int set_address(struct tftdrm_bus *bus, u8 command, u32 range)
@@ -233,18 +213,47 @@ static int set_address(struct tftdrm_bus *bus, u8 command, u32 range)
 	return frame_command(bus, command, &params, sizeof(params));
 }
 
-/* Not inlined, so that the thousands of windows of a batch do not pay for its stack frame. */
-static noinline int write_window(struct tftdrm_bus *bus, const struct tftdrm_address *address,
-				 struct tftdrm_stream *stream)
+/* All of its transfers are timed: beside a busy device, it may be every other one that waits. */
+static int open_window(struct tftdrm_bus *bus, const struct tftdrm_address *address)
 {
+	int addresses = address->set_columns + address->set_rows;
+	ktime_t start = bus_time(bus);
 	int ret = 0;
 
 	if (address->set_columns)
 		ret = set_address(bus, MIPI_DCS_SET_COLUMN_ADDRESS, address->columns);
 	if (!ret && address->set_rows)
 		ret = set_address(bus, MIPI_DCS_SET_PAGE_ADDRESS, address->rows);
+	if (!ret)
+		ret = frame_command(bus, MIPI_DCS_WRITE_MEMORY_START, NULL, 0);
+	if (!ret)
+		time_transfers(bus, bus_time(bus) - start, 1 + addresses * ADDRESS_WORDS,
+			       1 + addresses * ((bus->window_transfers - 1) / 2));
 
-	return ret ?: write_memory(bus, stream);
+	return ret;
+}
+
+/* Not inlined, so that the thousands of windows of a batch do not pay for its stack frame. */
+static noinline int write_window(struct tftdrm_bus *bus, const struct tftdrm_address *address,
+				 struct tftdrm_stream *stream)
+{
+	u32 words = DIV_ROUND_UP(stream->pixels_left * bus->words_per_pair, 2);
+	ktime_t start;
+	s64 ns;
+	int ret;
+
+	ret = open_window(bus, address);
+	if (ret)
+		return ret;
+
+	start = bus_time(bus);
+	ret = bus->funcs->write_pixels(bus, stream);
+	ns = bus_time(bus) - start - bus->transfer_meter.value;
+	if (!ret && ns >= MIN_TIMED_NS &&
+	    bus->mean_transfer_ns < bus->min_transfer_ns + MAX_TIMED_WAIT_NS)
+		time_words(bus, ns, words);
+
+	return ret;
 }
 
 void tftdrm_bus_begin_windows(struct tftdrm_bus *bus)
@@ -280,7 +289,7 @@ static void time_batch(struct tftdrm_bus *bus)
 	u32 words = div_u64(bits, bus->word_clocks);
 
 	if (bus->batch_windows == 1 && ns < MIN_TIMED_NS)
-		time_transfer(bus, ns, words);
+		time_transfers(bus, ns, words, 1);
 	else if (ns >= MIN_TIMED_NS && words > bus->batch_windows * MIN_TIMED_WINDOW_WORDS)
 		time_words(bus, ns, words);
 }

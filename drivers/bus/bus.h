@@ -125,6 +125,7 @@ struct tftdrm_bus {
 	int words_per_pair;
 	u32 window_transfers;	/* to open a window */
 	u32 window_padding;	/* in words */
+	u32 min_transfer_ns;
 	u32 mean_transfer_ns;
 	ktime_t waited;		/* in all, for other panels' turns */
 	ktime_t batch_start;

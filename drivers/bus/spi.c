@@ -28,6 +28,11 @@
 /* No transfer holds the bus for longer, so that a touch controller on it is served. */
 #define CHUNK_US		3500
 #define MAX_CHUNK_SIZE		(SZ_32K - SZ_1K)
+/*
+ * Chunks shrink with the measured rate, but no further than a real controller is slower than
+ * asked. The rest would be waiting for other devices, which smaller chunks only multiply.
+ */
+#define MAX_SLOWDOWN		3
 /* Panels on one controller take turns, each of one chunk or as many small transfers. */
 #define TURN_US			(CHUNK_US - 200)
 /*
@@ -219,7 +224,12 @@ static int spi_bus_command(struct mipi_dbi *dbi, u8 *command, u8 *params, size_t
 /* The bytes, before any 3-line packing, that are sent in @us. */
 static int bytes_in(const struct spi_bus *sb, u32 us)
 {
-	int words = us * NSEC_PER_USEC / (tftdrm_bus_word_ps(&sb->bus) / PSEC_PER_NSEC + 1);
+	u32 word_ps = tftdrm_bus_word_ps(&sb->bus);
+	int words;
+
+	if (sb->bus.offloaded)
+		word_ps = min(word_ps, MAX_SLOWDOWN * sb->bus.least_word_ps);
+	words = us * NSEC_PER_USEC / (word_ps / PSEC_PER_NSEC + 1);
 
 	return words * tftdrm_bus_width(&sb->bus) / BITS_PER_BYTE;
 }
