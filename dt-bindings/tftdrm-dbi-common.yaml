@@ -141,6 +141,18 @@ properties:
     description: Never move the picture with the scroll commands.
     type: boolean
 
+  keep-boot-picture:
+    description:
+      The boot loader has left the panel running. It is neither reset, stopped
+      nor darkened, and its picture stays until the first frame that is not all
+      black.
+    type: boolean
+
+  keep-last-picture:
+    description:
+      The picture and the backlight stay as they are at reboot and power-off.
+    type: boolean
+
   interlace:
     description:
       An update that cannot fit in two refresh periods sends alternate lines.

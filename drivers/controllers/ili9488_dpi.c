@@ -439,7 +439,7 @@ int tftdrm_wf35u_dpi_probe(struct spi_device *spi, const struct tftdrm_panel_des
 	wf35u_choose_ifmode(wf35u);
 	wf35u_choose_prctr(wf35u, dev);
 
-	ret = tftdrm_controller_init(&wf35u->ctrl, bus);
+	ret = tftdrm_controller_init(&wf35u->ctrl, bus, false);
 	if (ret)
 		return ret;
 

@@ -215,7 +215,7 @@ static void ssd1963_start(struct tftdrm_panel *panel)
 
 	start_pll(ctrl, panel->config->chip_data);
 	/* 9.67: a reset follows the change of clock. It spares the PLL's registers only. */
-	if (!panel->lit)
+	if (!panel->lit && !panel->inherited)
 		tftdrm_dcs(ctrl, MIPI_DCS_SOFT_RESET);
 	set_video(ctrl, panel->config->chip_data);
 

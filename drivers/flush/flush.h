@@ -85,6 +85,8 @@ enum tftdrm_output_state {
 	TFTDRM_OUTPUT_SHOWING,
 };
 
+enum tftdrm_system_state { TFTDRM_SYSTEM_RUNNING, TFTDRM_SYSTEM_SUSPENDED, TFTDRM_SYSTEM_DOWN };
+
 /**
  * struct tftdrm_output - keeps a panel showing a frame. Only output.c writes it.
  * @panel: the panel
@@ -97,7 +99,7 @@ enum tftdrm_output_state {
  * @counters: statistics
  * @lock: guards @panel and all that follows
  * @state: the panel's
- * @suspended: the system is
+ * @system_state: decides how the panel is left when it is disabled
  * @lost: the rows of @frame that the panel may not hold
  * @health: what the panel says
  * @retry_ms: how long @retry was last put off, or 0 if all is well
@@ -116,7 +118,7 @@ struct tftdrm_output {
 
 	struct mutex lock;	/* see above */
 	enum tftdrm_output_state state;
-	bool suspended;
+	enum tftdrm_system_state system_state;
 	DECLARE_BITMAP(lost, TFTDRM_MAX_ROWS);
 	struct tftdrm_health health;
 	unsigned int retry_ms;
@@ -128,7 +130,7 @@ int tftdrm_output_init(struct tftdrm_output *output, struct tftdrm_panel *panel,
 		       const struct tftdrm_frame *frame, struct kthread_worker *worker);
 void tftdrm_output_enable(struct tftdrm_output *output);
 void tftdrm_output_disable(struct tftdrm_output *output);
-void tftdrm_output_set_suspended(struct tftdrm_output *output, bool suspended);
+void tftdrm_output_set_system_state(struct tftdrm_output *output, enum tftdrm_system_state state);
 void tftdrm_output_update(struct tftdrm_output *output, const struct tftdrm_update *update,
 			  struct tftdrm_pacer *pacer);
 

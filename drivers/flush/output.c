@@ -98,7 +98,6 @@ static int try_to_recover(struct tftdrm_output *output, const struct tftdrm_fram
 
 	if (output->state == TFTDRM_OUTPUT_ENABLED) {
 		lose_all_rows(output);
-		tftdrm_panel_disable(panel);
 		ret = tftdrm_panel_set_up(panel);
 		if (ret)
 			return ret;
@@ -136,12 +135,21 @@ static enum tftdrm_fault failing_part(const struct tftdrm_output *output)
 	return TFTDRM_FAULT_BUS;
 }
 
+/* An empty console is black, and must not take the boot picture away. */
+static bool keeps_boot_picture(const struct tftdrm_output *output)
+{
+	const struct tftdrm_frame *frame = output->frame;
+
+	return output->panel->inherited && output->state == TFTDRM_OUTPUT_ENABLED &&
+	       !memchr_inv(frame->pixels, 0, frame->height * frame->pitch);
+}
+
 /* Does nothing if nothing is amiss. DirtyFB may bring an update just before the enable. */
 static void recover(struct tftdrm_output *output)
 {
 	int ret;
 
-	if (output->state == TFTDRM_OUTPUT_OFF)
+	if (output->state == TFTDRM_OUTPUT_OFF || keeps_boot_picture(output))
 		return;
 
 	ret = try_to_recover(output, output->frame);
@@ -302,15 +310,19 @@ static int show_black(struct tftdrm_output *output)
 	return try_to_recover(output, &black);
 }
 
-/* Leave the screen dark: stop the panel, or if that would make it white, keep it running black. */
+/* Stop the panel, or if that would make it white, keep it running black. */
+static void darken(struct tftdrm_output *output)
+{
+	if (output->system_state == TFTDRM_SYSTEM_SUSPENDED ||
+	    !tftdrm_panel_is_white_when_stopped(output->panel) || show_black(output))
+		tftdrm_panel_shut_down(output->panel);
+}
+
 void tftdrm_output_disable(struct tftdrm_output *output)
 {
-	bool keep_running;
-
 	mutex_lock(&output->lock);
-	keep_running = !output->suspended && tftdrm_panel_is_white_when_stopped(output->panel);
-	if (!keep_running || show_black(output))
-		tftdrm_panel_shut_down(output->panel);
+	if (output->system_state != TFTDRM_SYSTEM_DOWN || !output->panel->config->keep_last_picture)
+		darken(output);
 	set_state(output, TFTDRM_OUTPUT_OFF);
 	output->retry_ms = 0;
 	mutex_unlock(&output->lock);
@@ -320,14 +332,15 @@ void tftdrm_output_disable(struct tftdrm_output *output)
 	kthread_cancel_delayed_work_sync(&output->repaint);
 }
 
-/* Set before the CRTC is suspended, and cleared after it is resumed. Every panel stops for that. */
-void tftdrm_output_set_suspended(struct tftdrm_output *output, bool suspended)
+/* Call before the CRTC is suspended or shut down, and after it is resumed. */
+void tftdrm_output_set_system_state(struct tftdrm_output *output, enum tftdrm_system_state state)
 {
 	mutex_lock(&output->lock);
-	output->suspended = suspended;
+	output->system_state = state;
 	mutex_unlock(&output->lock);
 
-	if (tftdrm_output_state(output) == TFTDRM_OUTPUT_OFF)
+	/* A panel that is kept running black stops for a suspend too. */
+	if (tftdrm_output_state(output) == TFTDRM_OUTPUT_OFF && state != TFTDRM_SYSTEM_DOWN)
 		tftdrm_output_disable(output);
 }
 

@@ -156,6 +156,10 @@ int tftdrm_probe(struct tftdrm_bus *bus, const struct tftdrm_panel_desc *desc)
 	if (ret)
 		return ret;
 
+	ret = tftdrm_panel_keep_pictures(&tft->panel);
+	if (ret)
+		return ret;
+
 	ret = drm_dev_register(&tft->drm, 0);
 	if (ret)
 		return ret;
@@ -169,18 +173,20 @@ int tftdrm_probe(struct tftdrm_bus *bus, const struct tftdrm_panel_desc *desc)
 	return 0;
 }
 
+static void set_system_state(struct drm_device *drm, enum tftdrm_system_state state)
+{
+	struct tftdrm_device *tft = to_tftdrm_device(drm);
+
+	tftdrm_fbdev_set_awake(tft->fbdev, state == TFTDRM_SYSTEM_RUNNING);
+	tftdrm_output_set_system_state(&tft->updater.output, state);
+}
+
 void tftdrm_shutdown(struct device *dev)
 {
 	struct drm_device *drm = dev_get_drvdata(dev);
 
-	tftdrm_fbdev_set_awake(to_tftdrm_device(drm)->fbdev, false);
+	set_system_state(drm, TFTDRM_SYSTEM_DOWN);
 	drm_atomic_helper_shutdown(drm);
-}
-
-static void set_suspended(struct tftdrm_device *tft, bool suspended)
-{
-	tftdrm_fbdev_set_awake(tft->fbdev, !suspended);
-	tftdrm_output_set_suspended(&tft->updater.output, suspended);
 }
 
 /* A panel in DPI mode has the same drivers, but no DRM device. */
@@ -192,10 +198,10 @@ static int tftdrm_suspend(struct device *dev)
 	if (!drm)
 		return 0;
 
-	set_suspended(to_tftdrm_device(drm), true);
+	set_system_state(drm, TFTDRM_SYSTEM_SUSPENDED);
 	ret = drm_mode_config_helper_suspend(drm);
 	if (ret)
-		set_suspended(to_tftdrm_device(drm), false);
+		set_system_state(drm, TFTDRM_SYSTEM_RUNNING);
 
 	return ret;
 }
@@ -209,7 +215,7 @@ static int tftdrm_resume(struct device *dev)
 		return 0;
 
 	ret = drm_mode_config_helper_resume(drm);
-	set_suspended(to_tftdrm_device(drm), false);
+	set_system_state(drm, TFTDRM_SYSTEM_RUNNING);
 
 	return ret;
 }

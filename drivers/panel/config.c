@@ -273,6 +273,7 @@ int tftdrm_config_read(struct tftdrm_config *config, struct tftdrm_bus *bus,
 	config->has_te = config->scan_sync || device_property_present(dev, "te-gpios");
 	config->interlace = device_property_present(dev, "interlace");
 	config->dither = device_property_present(dev, "dither");
+	config->keep_last_picture = device_property_present(dev, "keep-last-picture");
 	bus->dbi.read_commands = desc->chip->read_commands;
 
 	ret = read_init_sequence(config);

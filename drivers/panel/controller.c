@@ -36,8 +36,8 @@ static int get_supply(struct device *dev, const char *name, struct regulator **s
 	return 0;
 }
 
-/* Takes the device-managed resources, and leaves the controller in reset. */
-int tftdrm_controller_init(struct tftdrm_controller *ctrl, struct tftdrm_bus *bus)
+/* Takes the device-managed resources, and leaves the controller in reset unless it is @running. */
+int tftdrm_controller_init(struct tftdrm_controller *ctrl, struct tftdrm_bus *bus, bool running)
 {
 	struct device *dev = bus->dev;
 	int ret;
@@ -52,7 +52,8 @@ int tftdrm_controller_init(struct tftdrm_controller *ctrl, struct tftdrm_bus *bu
 	if (ret)
 		return ret;
 
-	ctrl->reset = devm_gpiod_get_optional(dev, "reset", GPIOD_OUT_HIGH);
+	ctrl->reset = devm_gpiod_get_optional(dev, "reset",
+					      running ? GPIOD_OUT_LOW : GPIOD_OUT_HIGH);
 	if (IS_ERR(ctrl->reset))
 		return dev_err_probe(dev, PTR_ERR(ctrl->reset), "cannot get reset-gpios\n");
 
@@ -115,43 +116,33 @@ int tftdrm_controller_result(struct tftdrm_controller *ctrl)
 }
 EXPORT_SYMBOL_GPL(tftdrm_controller_result);
 
-/* Normal mode ends the hardware scroll. */
-static bool upsets_the_picture(u8 command)
-{
-	return command == MIPI_DCS_SOFT_RESET || command == MIPI_DCS_ENTER_SLEEP_MODE ||
-	       command == MIPI_DCS_SET_DISPLAY_OFF || command == MIPI_DCS_ENTER_NORMAL_MODE;
-}
-
-static void run_step(struct tftdrm_controller *ctrl, const struct tftdrm_step *step, bool showing)
+static void run_step(struct tftdrm_controller *ctrl, const struct tftdrm_step *step, bool pauses)
 {
 	tftdrm_controller_send(ctrl, step->command, step->params, step->len);
-	if (ctrl->wakes_slowly && !showing && tftdrm_changes_sleep(step->command))
+	if (ctrl->wakes_slowly && pauses && tftdrm_changes_sleep(step->command))
 		tftdrm_controller_pause(ctrl, TFTDRM_SLEEP_CHANGE_MS);
 }
 
-/* @overridden is NULL unless the panel is showing a picture. */
+/* @skipped is a bitmap of commands, or NULL. */
 static void run(struct tftdrm_controller *ctrl, struct tftdrm_sequence rest,
-		const unsigned long *overridden)
+		const unsigned long *skipped, bool pauses)
 {
-	bool showing = overridden;
 	struct tftdrm_step step;
 
 	while (tftdrm_sequence_next(&rest, &step) && !ctrl->error) {
 		if (tftdrm_step_is_pause(&step)) {
-			if (showing)
-				continue;
 			/* A file's pauses add up, so each one starts when the last has ended. */
-			tftdrm_sleep_until(ktime_add_ms(ktime_get(), step.params[0]));
+			if (pauses)
+				tftdrm_sleep_until(ktime_add_ms(ktime_get(), step.params[0]));
 		} else if (step.command != MIPI_DCS_SET_DISPLAY_ON &&
-			   !(showing && (upsets_the_picture(step.command) ||
-					 test_bit(step.command, overridden))) &&
+			   !(skipped && test_bit(step.command, skipped)) &&
 			   !tftdrm_bus_is_read(ctrl->bus, step.command, step.len)) {
-			run_step(ctrl, &step, showing);
+			run_step(ctrl, &step, pauses);
 		}
 	}
 
 	if (!ctrl->awake)
-		run_step(ctrl, &(struct tftdrm_step){ MIPI_DCS_EXIT_SLEEP_MODE }, showing);
+		run_step(ctrl, &(struct tftdrm_step){ MIPI_DCS_EXIT_SLEEP_MODE }, pauses);
 }
 
 /*
@@ -160,19 +151,16 @@ static void run(struct tftdrm_controller *ctrl, struct tftdrm_sequence rest,
  */
 void tftdrm_controller_run(struct tftdrm_controller *ctrl, struct tftdrm_sequence sequence)
 {
-	run(ctrl, sequence, NULL);
+	run(ctrl, sequence, NULL, true);
 }
 EXPORT_SYMBOL_GPL(tftdrm_controller_run);
 
-/*
- * The same for a panel that should be showing a picture: no pauses, nothing that
- * blanks it, and none of the commands in the bitmap @overridden.
- */
+/* The same for a controller that may be running, without the commands in the bitmap @skipped. */
 void tftdrm_controller_rerun(struct tftdrm_controller *ctrl, struct tftdrm_sequence sequence,
-			     const unsigned long *overridden)
+			     const unsigned long *skipped, bool pauses)
 {
 	ctrl->awake = false;
-	run(ctrl, sequence, overridden);
+	run(ctrl, sequence, skipped, pauses);
 }
 
 /* Choose the opposite inversion to the one that @sequence leaves. */
@@ -202,6 +190,33 @@ static int enable_supplies(struct tftdrm_controller *ctrl)
 		regulator_disable(ctrl->io);
 
 	return ret;
+}
+
+static void disable_supplies(void *data)
+{
+	struct tftdrm_controller *ctrl = data;
+
+	if (ctrl->powered && ctrl->power)
+		regulator_disable(ctrl->power);
+	if (ctrl->powered && ctrl->io)
+		regulator_disable(ctrl->io);
+	ctrl->powered = false;
+}
+
+/* Hold the supplies of a controller that the boot loader has started, or may have. */
+int tftdrm_controller_inherit(struct tftdrm_controller *ctrl)
+{
+	int ret = enable_supplies(ctrl);
+
+	if (ret)
+		return ret;
+
+	ctrl->powered = true;
+	ctrl->awake = true;
+	/* If it was not running, it has only now left reset. */
+	tftdrm_controller_pause(ctrl, SUPPLY_SETTLE_MS + RESET_CANCEL_MS);
+
+	return devm_add_action_or_reset(ctrl->bus->dev, disable_supplies, ctrl);
 }
 
 /*
@@ -266,11 +281,7 @@ void tftdrm_controller_power_off(struct tftdrm_controller *ctrl)
 	gpiod_set_value_cansleep(ctrl->reset, 1);
 	tftdrm_sleep_until(ctrl->next_sleep_change);
 
-	if (ctrl->power)
-		regulator_disable(ctrl->power);
-	if (ctrl->io)
-		regulator_disable(ctrl->io);
-	ctrl->powered = false;
+	disable_supplies(ctrl);
 	ctrl->awake = false;
 }
 EXPORT_SYMBOL_GPL(tftdrm_controller_power_off);

@@ -4,6 +4,7 @@
 #include <linux/backlight.h>
 #include <linux/bitmap.h>
 #include <linux/device.h>
+#include <linux/reboot.h>
 #include <linux/sysfs.h>
 
 #include <video/mipi_display.h>
@@ -15,16 +16,38 @@ static void run_init(struct tftdrm_panel *panel)
 	tftdrm_controller_run(&panel->ctrl, panel->config->init);
 }
 
-/* Where our own value follows the sequence's, that one would be seen until it does. */
+/* Nothing that is sent may be seen, if the panel is running with these registers already. */
 static void rerun_init(struct tftdrm_panel *panel)
 {
-	DECLARE_BITMAP(overridden, U8_MAX + 1) = { };
+	const struct tftdrm_config *config = panel->config;
+	DECLARE_BITMAP(skipped, U8_MAX + 1) = { };
 
-	__set_bit(MIPI_DCS_SET_ADDRESS_MODE, overridden);
-	__assign_bit(MIPI_DCS_ENTER_INVERT_MODE, overridden, panel->config->invert);
-	__assign_bit(MIPI_DCS_EXIT_INVERT_MODE, overridden, panel->config->invert);
-	__assign_bit(MIPI_DCS_SET_SCROLL_AREA, overridden, panel->config->can_scroll);
-	tftdrm_controller_rerun(&panel->ctrl, panel->config->init, overridden);
+	__set_bit(MIPI_DCS_SOFT_RESET, skipped);
+	__set_bit(MIPI_DCS_ENTER_SLEEP_MODE, skipped);
+	__set_bit(MIPI_DCS_SET_DISPLAY_OFF, skipped);
+	__set_bit(MIPI_DCS_ENTER_NORMAL_MODE, skipped);	/* it ends the scroll */
+
+	/* Our own values of these follow the sequence's. */
+	__set_bit(MIPI_DCS_SET_ADDRESS_MODE, skipped);
+	__assign_bit(MIPI_DCS_ENTER_INVERT_MODE, skipped, config->invert);
+	__assign_bit(MIPI_DCS_EXIT_INVERT_MODE, skipped, config->invert);
+	__assign_bit(MIPI_DCS_SET_SCROLL_AREA, skipped, config->can_scroll);
+
+	/* Pauses would hold updates up, but a boot picture can wait. */
+	tftdrm_controller_rerun(&panel->ctrl, config->init, skipped, panel->inherited);
+}
+
+/* A sequence relies on the reset for the modes that it does not set, so undo the boot loader's. */
+static void take_over(struct tftdrm_panel *panel)
+{
+	const struct tftdrm_config *config = panel->config;
+	struct tftdrm_controller *ctrl = &panel->ctrl;
+
+	tftdrm_dcs(ctrl, MIPI_DCS_ENTER_NORMAL_MODE);
+	tftdrm_dcs(ctrl, MIPI_DCS_EXIT_IDLE_MODE);
+	if (!config->invert && !tftdrm_sequence_find(config->init, MIPI_DCS_ENTER_INVERT_MODE, 0))
+		tftdrm_dcs(ctrl, MIPI_DCS_EXIT_INVERT_MODE);
+	rerun_init(panel);
 }
 
 static int write_registers(struct tftdrm_panel *panel, void (*run)(struct tftdrm_panel *panel))
@@ -52,10 +75,14 @@ static int write_registers(struct tftdrm_panel *panel, void (*run)(struct tftdrm
 	return ret;
 }
 
-/* Power, reset and program a dark panel. Its RAM is then unknown. */
+/* Program the panel: dark and from reset, unless it is inherited. Its RAM is then unknown. */
 int tftdrm_panel_set_up(struct tftdrm_panel *panel)
 {
 	tftdrm_panel_reset_scroll(panel);
+	if (panel->inherited)
+		return write_registers(panel, take_over);
+
+	tftdrm_panel_disable(panel);
 	tftdrm_controller_power_on(&panel->ctrl);
 	panel->resets++;
 
@@ -87,6 +114,7 @@ int tftdrm_panel_enable(struct tftdrm_panel *panel)
 						   NSEC_PER_MSEC));
 	tftdrm_controller_settle(ctrl);
 
+	panel->inherited = false;
 	WRITE_ONCE(panel->lit, true);
 	ret = backlight_enable(panel->backlight);
 	if (ret)
@@ -97,6 +125,7 @@ int tftdrm_panel_enable(struct tftdrm_panel *panel)
 
 void tftdrm_panel_disable(struct tftdrm_panel *panel)
 {
+	panel->inherited = false;
 	WRITE_ONCE(panel->lit, false);
 	backlight_disable(panel->backlight);
 }
@@ -127,7 +156,7 @@ ssize_t tftdrm_fault_emit(char *buf, enum tftdrm_fault fault)
 	return sysfs_emit(buf, "%s\n", names[fault]);
 }
 
-/* Fills @config. Nothing is sent, and the panel is left in reset and dark. */
+/* Fills @config. Nothing is sent, and the panel is left in reset and dark unless inherited. */
 int tftdrm_panel_init(struct tftdrm_panel *panel, struct tftdrm_config *config,
 		      struct tftdrm_bus *bus, const struct tftdrm_panel_desc *desc)
 {
@@ -137,15 +166,17 @@ int tftdrm_panel_init(struct tftdrm_panel *panel, struct tftdrm_config *config,
 	panel->dev = dev;
 	panel->config = config;
 	panel->bus = bus;
+	panel->inherited = device_property_present(dev, "keep-boot-picture");
 
 	panel->backlight = tftdrm_backlight_is_foreign(dev) ? NULL : devm_of_find_backlight(dev);
 	if (IS_ERR(panel->backlight))
 		return dev_err_probe(dev, PTR_ERR(panel->backlight), "cannot get the backlight\n");
 
 	/* Most backlights come up lit, and the RAM holds nothing yet. */
-	backlight_disable(panel->backlight);
+	if (!panel->inherited)
+		backlight_disable(panel->backlight);
 
-	ret = tftdrm_controller_init(&panel->ctrl, bus);
+	ret = tftdrm_controller_init(&panel->ctrl, bus, panel->inherited);
 	if (ret)
 		return ret;
 
@@ -159,4 +190,35 @@ int tftdrm_panel_init(struct tftdrm_panel *panel, struct tftdrm_config *config,
 		panel->backlight = desc->chip->add_backlight(panel);
 
 	return PTR_ERR_OR_ZERO(panel->backlight);
+}
+
+/* pwm-backlight switches itself off when the devices shut down, which is before this. */
+static int restore_backlight(struct sys_off_data *data)
+{
+	struct tftdrm_panel *panel = data->cb_data;
+
+	if (panel->lit)
+		backlight_update_status(panel->backlight);
+
+	return NOTIFY_DONE;
+}
+
+/* Call last in a probe, since undoing it may cut the supplies under the boot picture. */
+int tftdrm_panel_keep_pictures(struct tftdrm_panel *panel)
+{
+	int ret;
+
+	if (panel->config->keep_last_picture && panel->backlight) {
+		ret = devm_register_sys_off_handler(panel->dev, SYS_OFF_MODE_POWER_OFF_PREPARE,
+						    SYS_OFF_PRIO_DEFAULT, restore_backlight, panel);
+		if (ret)
+			return ret;
+
+		ret = devm_register_sys_off_handler(panel->dev, SYS_OFF_MODE_RESTART_PREPARE,
+						    SYS_OFF_PRIO_DEFAULT, restore_backlight, panel);
+		if (ret)
+			return ret;
+	}
+
+	return panel->inherited ? tftdrm_controller_inherit(&panel->ctrl) : 0;
 }

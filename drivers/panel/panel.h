@@ -139,6 +139,7 @@ struct tftdrm_timing {
  * @scan_sync: there is no TE pin, so the scan is followed by asking for its line
  * @interlace: an update that would take too long may send alternate rows
  * @dither: colours are dithered to @depth, and not truncated
+ * @keep_last_picture: the panel stays as it is at reboot and power-off
  * @axes_turned: a register of the chip's own reverses or exchanges what @madctl says
  * @can_scroll: the hardware scroll moves a frame's rows, and is ours to use
  */
@@ -167,6 +168,7 @@ struct tftdrm_config {
 	bool scan_sync;
 	bool interlace;
 	bool dither;
+	bool keep_last_picture;
 	bool axes_turned;
 	bool can_scroll;
 };
@@ -242,6 +244,7 @@ struct tftdrm_ram {
  * @ctrl: written by controller.c
  * @ram: written by window.c
  * @lit: the display and the backlight are on
+ * @inherited: it is still as the boot loader left it
  * @resets: how often it has been set up from reset
  */
 struct tftdrm_panel {
@@ -252,6 +255,7 @@ struct tftdrm_panel {
 	struct tftdrm_controller ctrl;
 	struct tftdrm_ram ram;
 	bool lit;
+	bool inherited;
 	unsigned int resets;
 };
 
@@ -292,7 +296,8 @@ bool tftdrm_read_glass_timing(struct device *dev, struct videomode *vm);
 u32 tftdrm_stated_rate_hz(struct device *dev);
 
 /* controller.c */
-int tftdrm_controller_init(struct tftdrm_controller *ctrl, struct tftdrm_bus *bus);
+int tftdrm_controller_init(struct tftdrm_controller *ctrl, struct tftdrm_bus *bus, bool running);
+int tftdrm_controller_inherit(struct tftdrm_controller *ctrl);
 
 void tftdrm_controller_power_on(struct tftdrm_controller *ctrl);
 void tftdrm_controller_power_off(struct tftdrm_controller *ctrl);
@@ -301,7 +306,7 @@ void tftdrm_controller_send(struct tftdrm_controller *ctrl, u8 command, const vo
 			    size_t len);
 void tftdrm_controller_run(struct tftdrm_controller *ctrl, struct tftdrm_sequence sequence);
 void tftdrm_controller_rerun(struct tftdrm_controller *ctrl, struct tftdrm_sequence sequence,
-			     const unsigned long *overridden);
+			     const unsigned long *skipped, bool pauses);
 void tftdrm_controller_reverse_inversion(struct tftdrm_controller *ctrl,
 					 struct tftdrm_sequence sequence);
 void tftdrm_controller_pause(struct tftdrm_controller *ctrl, unsigned int ms);
@@ -316,6 +321,7 @@ int tftdrm_controller_result(struct tftdrm_controller *ctrl);
 /* panel.c */
 int tftdrm_panel_init(struct tftdrm_panel *panel, struct tftdrm_config *config,
 		      struct tftdrm_bus *bus, const struct tftdrm_panel_desc *desc);
+int tftdrm_panel_keep_pictures(struct tftdrm_panel *panel);
 int tftdrm_panel_set_up(struct tftdrm_panel *panel);
 int tftdrm_panel_set_up_again(struct tftdrm_panel *panel);
 int tftdrm_panel_enable(struct tftdrm_panel *panel);

@@ -34,6 +34,7 @@ CASES = [
     (SPI, "width-mm=23,height-mm=24", {"width-mm": [23], "height-mm": [24]}),
     (SPI, "refresh-rate-hz=40", {"refresh-rate-hz": [40]}),
     (SPI, "repaint-interval-ms=500", {"repaint-interval-ms": [500]}),
+    *same_name(SPI, "keep-boot-picture", "keep-last-picture"),
     *same_name(SPI, "invert-colors", "swap-red-blue", "flip-horizontal", "flip-vertical",
                "no-hardware-scroll", "interlace", "dither", "scan-sync"),
     (SPI, "scaled-width=480,scaled-height=640", {"scaled-width": [480], "scaled-height": [640]}),

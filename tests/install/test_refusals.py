@@ -225,6 +225,7 @@ def test_force_turns_a_refusal_into_a_warning(installer, pi):
     ("ili9488 spi4 clock-frequency=9216000", "ignores clock-frequency"),
     ("st7789v spi4 firmware-name=panel.bin,width=240", "give height=240"),
     ("st7789v spi4 firmware-name=wide.bin,height=170", "give width=320"),
+    ("wf0200 spi4 keep-boot-picture,backlight-pwm", "hides the boot picture"),
     ("st7789v spi4 firmware-name=later.bin,width=320,height=240", "later.bin is missing")])
 def test_what_may_be_meant_otherwise_is_enabled_with_a_warning(installer, pi, arguments, message):
     config = pi()

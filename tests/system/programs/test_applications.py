@@ -4,7 +4,7 @@
 import pytest
 
 from board import Board, Spec, pictures
-from system.programs import desktops
+from system.programs import desktops, plymouth
 
 pytestmark = pytest.mark.slow
 
@@ -22,13 +22,6 @@ PNG_MIME_TYPE = """
     <magic><match type="string" offset="1" value="PNG"/></magic>
   </mime-type>
 </mime-info>
-"""
-PLYMOUTH_THEME = """
-[Plymouth Theme]
-ModuleName=script
-[script]
-ImageDir=/tmp
-ScriptFile=/tmp/noise.script
 """
 
 
@@ -91,16 +84,7 @@ def test_sway_on_pixman(debian, panel, image):
 
 
 def test_plymouth(debian, panel, image):
-    debian.write("/usr/share/plymouth/themes/noise/noise.plymouth", PLYMOUTH_THEME)
-    debian.write("/tmp/noise.script", 'sprite = Sprite(Image("noise.png"));\n')
-    debian.write("/etc/plymouth/plymouthd.conf", "[Daemon]\nTheme=noise\n")
-    # Plymouth takes only devices that udev has seen, and only text if a console is serial.
-    debian.run("export SYSTEMD_IGNORE_CHROOT=1; /lib/systemd/systemd-udevd --daemon;"
-               "udevadm trigger --action=add -s drm -s graphics; udevadm settle")
-    with debian.start("unset DISPLAY; plymouthd --no-daemon"
-                      " --kernel-command-line='splash plymouth.ignore-serial-consoles'") as daemon:
-        daemon.until(lambda: debian.run("plymouth --ping && echo up || true"))
-        debian.run("plymouth show-splash")
+    with plymouth.showing(debian, image) as daemon:
         daemon.until_shown(panel, image)
         # It would fall back on fbdev in silence.
         assert "plymouthd" in panel.board.run("cat /sys/kernel/debug/dri/[0-9]*/clients")

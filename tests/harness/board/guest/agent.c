@@ -16,6 +16,8 @@
 #include <unistd.h>
 
 #define SCRIPT		"/run/agent.sh"
+/* Once a script has made this, it becomes the first process. */
+#define NEXT_INIT	"/run/next-init"
 #define OUTPUT		"/run/agent.out"
 #define BOARD_SYNC	"/sys/kernel/debug/board/sync"
 #define LOG_SIZE	(4 << 20)
@@ -166,6 +168,9 @@ int main(int argc, char **argv)
 	if (port < 0 || kmsg < 0)
 		die("agent PORT");
 
-	for (;;)
+	while (access(NEXT_INIT, X_OK))
 		serve(port, kmsg);
+
+	execl(NEXT_INIT, NEXT_INIT, NULL);
+	die(NEXT_INIT);
 }

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from tftdrm_overlay import touch
 from tftdrm_overlay.check.limits import Limits, values_of
-from tftdrm_overlay.errors import Refusal
+from tftdrm_overlay.errors import Refusal, warn
 from tftdrm_overlay.init import initfile
 from tftdrm_overlay.tree import overrides
 from tftdrm_overlay.tree.fdt import OURS, Node
@@ -98,6 +98,11 @@ def _check_glass(request: Request, panel: Node, landscape: bool) -> None:
     _check_ram_height(request, panel, landscape)
 
 
+def _has_pwm_backlight(panel: Node) -> bool:
+    light = panel.root.by_phandle(panel.cell("backlight"))
+    return light is not None and "pwms" in light.props
+
+
 def check_panel(request: Request, panel: Node, firmware: initfile.Firmware) -> None:
     """The limits can neither compare two properties nor read the init file."""
     _check_clock(request, panel)
@@ -106,6 +111,9 @@ def check_panel(request: Request, panel: Node, firmware: initfile.Firmware) -> N
                       f"{fault.remedy}")
     _check_strobe(request, panel)
     touch.check(request.menu, request.parameters)
+    if "keep-boot-picture" in panel.props and _has_pwm_backlight(panel):
+        warn("the kernel switches a PWM backlight off until the first frame, which hides the boot "
+             "picture; use backlight-gpio= with keep-boot-picture")
 
     names = panel.strings("firmware-name")
     steps = firmware.read(names[0]) if names else []
