@@ -107,11 +107,11 @@ void tftdrm_neon_dither(unsigned char *dst, const unsigned char *src, int pixels
 }
 
 /* The multiplication doubles, rounds and drops 16 bits. With the shift, that drops 8. */
-static inline void add_pair(unsigned short *sums, uint8x8_t bytes, int16x8_t weight)
+static inline uint16x8_t add_weighted(uint16x8_t sums, uint8x8_t bytes, int16x8_t weight)
 {
 	int16x8_t weighted = vqrdmulhq_s16(vreinterpretq_s16_u16(vshll_n_u8(bytes, 7)), weight);
 
-	vst1q_u16(sums, vaddq_u16(vld1q_u16(sums), vreinterpretq_u16_s16(weighted)));
+	return vaddq_u16(sums, vreinterpretq_u16_s16(weighted));
 }
 
 void tftdrm_neon_add_row(unsigned short *sums, const unsigned char *src, int pixels, int weight)
@@ -119,12 +119,13 @@ void tftdrm_neon_add_row(unsigned short *sums, const unsigned char *src, int pix
 	int16x8_t weights = vdupq_n_s16(weight);
 
 	for (; pixels; pixels -= 8, src += 32, sums += 32) {
-		uint8x16_t left = vld1q_u8(src), right = vld1q_u8(src + 16);
+		uint16x8x4_t sum = vld4q_u16(sums);
+		uint8x8x4_t in = vld4_u8(src);
 
-		add_pair(sums, vget_low_u8(left), weights);
-		add_pair(sums + 8, vget_high_u8(left), weights);
-		add_pair(sums + 16, vget_low_u8(right), weights);
-		add_pair(sums + 24, vget_high_u8(right), weights);
+		sum.val[BLUE] = add_weighted(sum.val[BLUE], in.val[BLUE], weights);
+		sum.val[GREEN] = add_weighted(sum.val[GREEN], in.val[GREEN], weights);
+		sum.val[RED] = add_weighted(sum.val[RED], in.val[RED], weights);
+		vst4q_u16(sums, sum);
 	}
 }
 

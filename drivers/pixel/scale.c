@@ -76,8 +76,11 @@ void tftdrm_scale_add_row(u16 *sums, const u8 *src, int pixels, int weight, bool
 	if (done)
 		tftdrm_neon_add_row(sums, src, done, weight);
 
-	for (int i = 4 * done; i < 4 * pixels; i++)
+	for (int i = 4 * done; i < 4 * pixels; i += 4) {
 		sums[i] += (src[i] * weight + 128) >> 8;
+		sums[i + 1] += (src[i + 1] * weight + 128) >> 8;
+		sums[i + 2] += (src[i + 2] * weight + 128) >> 8;
+	}
 }
 
 /* Make the XRGB8888 @pixels of a scaled row. @sums has TFTDRM_MAX_TAPS pixels to spare. */
