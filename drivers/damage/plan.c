@@ -20,10 +20,8 @@
 /* A run is tried on so many of the latest rectangles, which keeps the work linear. */
 #define NEIGHBOURS	16
 /* A gap in a row is bridged if it would have to be this tall to pay for a window. */
-#define GAP_ROWS	5
-#define MIN_GAP		8
-/* Without preemption, the thread that feeds the bus waits for so many rows to be planned. */
-#define YIELD_ROWS	16
+#define GAP_ROWS	8
+#define MIN_GAP		12
 
 /**
  * struct planner - a plan in the making
@@ -225,8 +223,9 @@ static bool plan_section(struct planner *planner, struct tftdrm_span rows, int s
 
 		if (!shift && !test_bit(y, planner->changes->rows))
 			continue;
-		if (!(y % YIELD_ROWS))
-			cond_resched();
+
+		/* Without preemption, the thread that feeds the bus would wait for the plan. */
+		cond_resched();
 
 		while (tftdrm_next_run(planner->changes, y, y + shift, planner->gap, &columns)) {
 			struct drm_rect run = { columns.start, y, columns.end, y + 1 };
