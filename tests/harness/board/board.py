@@ -211,9 +211,9 @@ class Board:
         """Builds a C file for the guest, and returns the guest's path."""
         return self.guest_path(build.program(source, libraries))
 
-    def sysroot(self, name, *packages):
+    def sysroot(self, name, *packages, **options):
         """The guest's path of a folder with these Debian packages, which is read-only."""
-        return self.guest_path(build.sysroot(name, *packages))
+        return self.guest_path(build.sysroot(name, *packages, **options))
 
     def packaged(self, package, program):
         """A command line that runs a program of a Debian package, with its libraries."""

@@ -15,7 +15,10 @@ PACKAGES = ("libdrm-tests weston udev xserver-xorg-core x11-xserver-utils x11-ap
 APPLICATIONS = ("mpv sway swaybg seatd plymouth qmlscene qml-module-qtquick2 gstreamer1.0-tools "
                 "gstreamer1.0-plugins-base gstreamer1.0-plugins-good gstreamer1.0-plugins-bad "
                 "udev xkb-data coreutils dash").split()
-SYSROOTS = {"clients": PACKAGES, "applications": APPLICATIONS}
+# And a third, of Debian 13.
+DESKTOPS = ("labwc sway seatd weston xserver-xorg-core x11-xserver-utils libsdl2-tests libegl1 "
+            "libgles2 retroarch fbset udev xkb-data coreutils dash").split()
+SYSROOTS = {"clients": PACKAGES, "applications": APPLICATIONS, "desktops": DESKTOPS}
 # What Board() needs for them.
 MODULES = ["overlay", "evdev"]
 ROOT = "/mnt/root"
@@ -36,7 +39,8 @@ class Debian:
 
     def __init__(self, board, sysroot="clients"):
         self.board = board
-        packages = board.sysroot(sysroot, *SYSROOTS[sysroot])
+        packages = board.sysroot(sysroot, *SYSROOTS[sysroot],
+                                 suite="trixie" if sysroot == "desktops" else "bookworm")
         board.run(f"""set -e
             mkdir -p {ROOT} /mnt/layer
             mount -t tmpfs tmpfs /mnt/layer
@@ -61,6 +65,12 @@ class Debian:
     def write(self, path, text):
         self.board.run(f"mkdir -p {ROOT}{Path(path).parent}\n"
                        f"cp {self.board.put('text', text)} {ROOT}{path}")
+
+    def start_udev(self, *subsystems):
+        """It handles these subsystems' devices as at boot, and then whatever comes."""
+        matches = " ".join(f"--subsystem-match={name}" for name in subsystems)
+        self.run("export SYSTEMD_IGNORE_CHROOT=1; /lib/systemd/systemd-udevd --daemon;"
+                 f"udevadm trigger --action=add {matches}; udevadm settle")
 
     def write_png(self, path, image):
         Image.fromarray(image).save(self.board.share / "picture.png")

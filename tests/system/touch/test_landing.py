@@ -17,6 +17,7 @@ from board import Board, Spec, Touch, dtparam
 from install.installer import Installer, our_line
 from system.programs import desktops
 from system.touch import owner
+from tftdrm_overlay.touch import RULE
 
 ROTATIONS = (0, 90, 180, 270)
 CHIPS = ("xpt2046", "ft6236", "gt911")
@@ -141,8 +142,7 @@ def test_touches_land_on_evdev(board, name, rotation, record_property):
 def debian(board):
     debian = desktops.Debian(board)
     # libinput takes only devices that udev has classified.
-    debian.run("export SYSTEMD_IGNORE_CHROOT=1; /lib/systemd/systemd-udevd --daemon;"
-               "udevadm trigger --subsystem-match=input; udevadm settle")
+    debian.start_udev("input")
     return debian
 
 
@@ -159,18 +159,39 @@ def miss_in_client(client, panel):
     return worst_miss(points, contacts)
 
 
-@pytest.mark.slow
-@pytest.mark.parametrize("rotation", ROTATIONS)
-def test_touches_land_under_weston(board, debian, rotation, record_property):
+def misses_under_weston(debian, panels):
     """Weston gives every touchscreen to its one output, so one start serves all the sheets."""
-    panels = [board[f"{case.name}_{rotation}"] for case in MANY]
     settings = "panel-position=none\nstartup-animation=none\n"
     with panels[0].bound() as screen, debian.start_weston(screen.card, settings) as weston:
         # Its window is larger than the screen, so Weston puts it at the top left.
         with debian.start("WAYLAND_DEBUG=1 weston-simple-touch") as client:
-            client.until(lambda: ".enter(" in client.output)
-            board.sleep(2)
+            client.until(lambda: ".attach(" in client.output)
+            debian.board.sleep(2)
             misses = {panel.name: miss_in_client(client, panel) for panel in panels}
         weston.stop()
+    return misses
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("rotation", ROTATIONS)
+def test_touches_land_under_weston(board, debian, rotation, record_property):
+    misses = misses_under_weston(debian, [board[f"{case.name}_{rotation}"] for case in MANY])
     record_property("pixels", max(misses.values()))
     assert max(misses.values()) <= WORST_PIXELS, misses
+
+
+@pytest.mark.slow
+def test_the_tsc2007s_matrix_lands_under_weston(tmp_path):
+    """That chip has no model. An XPT2046 stands in, with a node that turns and scales nothing."""
+    installer = Installer(tmp_path, dtparam.shipped(PANEL, BUS).parents[1])
+    installer.on_a_pi()
+    installer(f"enable {PANEL} {BUS} touch=tsc2007 rotation=90 invy "
+              "minx=300 sizex=3900 miny=200 sizey=3700")
+    rule = (tmp_path / RULE).read_text().replace("TSC2007", "ADS7846").replace("-0048/", ".1/")
+    raw = {f"touchscreen-{name}-{axis}": None for name in ("min", "size") for axis in "xy"}
+    touch = Touch(mirror_y=True, ranges=((300, 3899), (200, 3699)), props=raw)
+    with Board([Spec("panel", PANEL, BUS, 90, touch=touch)], modules=desktops.MODULES) as board:
+        debian = desktops.Debian(board)
+        debian.write(f"/{RULE}", rule)
+        debian.start_udev("input")
+        assert misses_under_weston(debian, [board["panel"]])["panel"] <= WORST_PIXELS
