@@ -38,6 +38,9 @@ CASES = [
     ("minx=1,miny=2,touch=xpt2046,sizex=3000,sizey=4000", "spi-0/touchscreen@1",
      {"touchscreen-min-x": [1], "touchscreen-min-y": [2], "touchscreen-size-x": [3000],
       "touchscreen-size-y": [4000]}),
+    ("picture-minx=500,picture-sizex=2500,picture-miny=9,picture-sizey=99,minx=1,touch=xpt2046",
+     "spi-0/touchscreen@1", {"touchscreen-min-x": [500], "touchscreen-size-x": [2500],
+                             "touchscreen-min-y": [9], "touchscreen-size-y": [99]}),
     *((f"touch=xpt2046,touch-spi{bus}-{cs},{'spi0-1' if bus + cs == 0 else 'spi0-0'}",
        f"spi-{bus}/touchscreen@{cs}", {"reg": [cs]})
       for bus in range(3) for cs in range(3) if (bus, cs) != (0, 2)),

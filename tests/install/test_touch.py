@@ -86,3 +86,22 @@ def test_another_calibration_is_pointed_out(installer):
     assert "also turns" not in installer("enable wf0200 spi4")
     output = installer("amend touch=xpt2046")
     assert "99-calibration.conf also turns" in output and "10-old" not in output
+
+
+@pytest.mark.parametrize("parameters, expected", [
+    ("touch=ft6236 rotation=90 scaled-width=640 scaled-height=360", "minx=30 sizex=210"),
+    ("touch=gt911 rotation=270 scaled-width=480 scaled-height=480", "miny=40 sizey=280"),
+    ("touch=xpt2046 swapxy invx minx=400 sizex=3600 scaled-width=480 scaled-height=320",
+     "minx=1200 sizex=2800"),
+    ("touch=xpt2046 scaled-width=480 scaled-height=640", ""),
+])
+def test_a_scaled_picture_between_bars_gets_its_part_of_the_range(installer, parameters, expected):
+    def picture():
+        return [each.removeprefix("picture-") for each in our_line(config)[1] if "picture" in each]
+
+    config = installer.on_a_pi()
+    for command in f"enable wf0200 spi4 {parameters}", "amend dither":
+        installer(command)
+        assert picture() == expected.split()
+    installer("amend rotation=0 scaled-width=720 scaled-height=960")
+    assert picture() == []

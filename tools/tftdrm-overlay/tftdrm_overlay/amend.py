@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Change some parameters of a tftdrm overlay in config.txt, and keep the others."""
 
-from tftdrm_overlay import catalog
+from tftdrm_overlay import catalog, touch
 from tftdrm_overlay.boot import bootfile
 from tftdrm_overlay.boot.configtxt import Config, Entry
 from tftdrm_overlay.boot.loaders import Edits, RaspberryPi
@@ -17,8 +17,8 @@ def _name(parameter: str) -> str:
 
 
 def merged(menu: Node, old: list[str], changes: list[str]) -> list[str]:
-    return [each for each in old if _name(each) not in map(_name, changes)] + \
-        catalog.without_cancelled(menu, changes)
+    kept = [each for each in old if _name(each) not in map(_name, changes)]
+    return touch.with_picture_ranges(menu, kept + catalog.without_cancelled(menu, changes))
 
 
 def choose(config: Config, only: str | None) -> Entry:

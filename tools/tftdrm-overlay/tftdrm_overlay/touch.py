@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Refuse touch parameters that cannot work, and have libinput turn what the kernel cannot."""
+"""What an overlay cannot do for touch: refuse mistakes, compute ranges, and tell libinput."""
 
 import contextlib
 import re
@@ -41,19 +41,43 @@ class Touchscreen:
 
         # A parameter may rename a fragment, after which the labels inside it lead nowhere.
         self.node, axes = overlay.labelled(self.chip), overlay.labelled("touch_axes")
+        panel, in_pixels = overlay.labelled("panel"), overlay.labelled("ft6236")
         for parameter in parameters:
             # The firmware skips what it cannot read, and other boards' pins have names.
             with contextlib.suppress(fdt.TreeError):
                 overrides.apply(overlay, parameter)
+        # Until the axes are merged into it, the FT6236's size is the screen's.
+        screen = [in_pixels.cell(f"touchscreen-size-{axis}") for axis in "xy"]
+        scaled = [panel.cell("scaled-width"), panel.cell("scaled-height")]
         merge.merge_inward(overlay)
         self.node.props |= axes.props
 
-    def range(self, axis: str) -> range:
+        # Both are pixels along the chip's X and Y.
+        swapped = "touchscreen-swapped-x-y" in self.node.props
+        turned = panel.cell("rotation") in (90, 270)
+        self.screen = dict(zip("yx" if swapped != turned else "xy", screen))
+        self.scaled = dict(zip("yx" if swapped else "xy", scaled))
+
+    def values(self, axis: str) -> range:
+        usual = self.screen[axis] if self.chip == "gt911" else LARGEST_SIZE
         return range(self.node.cell(f"touchscreen-min-{axis}"),
-                     self.node.cell(f"touchscreen-size-{axis}", LARGEST_SIZE))
+                     self.node.cell(f"touchscreen-size-{axis}", usual))
+
+    def picture_ranges(self) -> dict[str, range]:
+        """The part of the range that a scaled picture covers, on the axis that has black bars."""
+        if self.chip not in CHIPS or not all(self.scaled.values()):
+            return {}
+        scale = min(self.screen[axis] / self.scaled[axis] for axis in "xy")
+        ranges = {}
+        for axis in "xy":
+            whole = self.values(axis)
+            covered = self.scaled[axis] * scale / (self.screen[axis] or 1)
+            if bar := round(len(whole) * (1 - covered) / 2):
+                ranges[axis] = range(whole.start + bar, whole.stop - bar)
+        return ranges
 
     def _scale_and_offset(self, axis: str) -> tuple[float, float]:
-        values = self.range(axis) or range(LARGEST_SIZE)
+        values = self.values(axis) or range(LARGEST_SIZE)
         if f"touchscreen-inverted-{axis}" in self.node.props:
             return -LARGEST_SIZE / len(values), values.stop / len(values)
         return LARGEST_SIZE / len(values), -values.start / len(values)
@@ -67,6 +91,14 @@ class Touchscreen:
         return " ".join(f"{number:.6g}" for row in rows for number in row)
 
 
+def with_picture_ranges(menu: Node, parameters: list[str]) -> list[str]:
+    """The sheet's own ranges stay among the parameters, for when the scaled size changes."""
+    parameters = [each for each in parameters if not each.startswith("picture-")]
+    for axis, values in Touchscreen(menu, parameters).picture_ranges().items():
+        parameters += [f"picture-min{axis}={values.start}", f"picture-size{axis}={values.stop}"]
+    return parameters
+
+
 def check(menu: Node, parameters: list[str]) -> None:
     screen = Touchscreen(menu, parameters)
     if screen.chip == "off":
@@ -75,7 +107,7 @@ def check(menu: Node, parameters: list[str]) -> None:
         raise Refusal(f"there is no touch chip '{screen.chip}'; for touch= use "
                       f"{one_of([*CHIPS, 'off'])}")
     for axis in "xy":
-        values = screen.range(axis)
+        values = screen.values(axis)
         if not values:
             raise Refusal(f"min{axis} is {values.start} and size{axis} {values.stop}, which "
                           f"leaves no range; size{axis} is the highest value plus 1")

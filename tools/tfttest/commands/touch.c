@@ -166,12 +166,15 @@ static int follow_fingers(struct display *display, void *context)
 int run_touch(const struct options *options)
 {
 	struct touch touch = { .options = options };
+	struct display_request request = options->display;
 	int status;
 
+	/* The touch ranges are those of the mode that other programs use. */
+	request.scaled = true;
 	status = touchscreen_open(&touch.screen, options->input);
 	if (status)
 		return status;
-	status = display_run(&options->display, follow_fingers, &touch);
+	status = display_run(&request, follow_fingers, &touch);
 	picture_free(&touch.trails);
 	touchscreen_close(&touch.screen);
 	return status;

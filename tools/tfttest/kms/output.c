@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/util.h"
+#include "kms/card.h"
 #include "kms/output.h"
 #include "kms/query.h"
 
@@ -71,6 +72,17 @@ static int choose_plane(struct output *output, int fd, const drmModeRes *resourc
 	return STATUS_OK;
 }
 
+static const drmModeModeInfo *choose_mode(int fd, const drmModeConnector *connector, bool scaled)
+{
+	char driver[32];
+
+	if (!scaled && !strcmp(card_driver(fd, driver, sizeof(driver)), "tftdrm"))
+		for (int i = 0; i < connector->count_modes; i++)
+			if (connector->modes[i].type == DRM_MODE_TYPE_DRIVER)
+				return &connector->modes[i];
+	return kms_preferred_mode(connector);
+}
+
 static int route(struct output *output, int fd, const drmModeRes *resources,
 		 const drmModeConnector *connector, const struct display_request *request)
 {
@@ -79,7 +91,7 @@ static int route(struct output *output, int fd, const drmModeRes *resources,
 	kms_connector_name(connector, output->name, sizeof(output->name));
 	output->connector = connector->connector_id;
 	output->is_panel = kms_is_panel(connector);
-	output->mode = *kms_preferred_mode(connector);
+	output->mode = *choose_mode(fd, connector, request->scaled);
 	output->rotation = request->rotation;
 	if (output->rotation == ROTATION_FROM_CONNECTOR)
 		output->rotation = kms_rotation(fd, connector);

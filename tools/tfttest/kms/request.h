@@ -19,6 +19,8 @@ struct display_request {
 	const struct format *format;
 	int rotation;
 	bool damage;
+	/* Take a tftdrm panel's scaled mode if it has one, and not its own size. */
+	bool scaled;
 };
 
 #endif
