@@ -4,7 +4,7 @@
  * set, and a page flip for each frame. It redraws everything; the driver sends what changed.
  *
  *   cc -D_FILE_OFFSET_BITS=64 minimal.c -o minimal $(pkg-config --cflags --libs libdrm)
- *   ./minimal /dev/dri/card0
+ *   ./minimal /dev/dri/tftdrm
  */
 #include <drm_fourcc.h>
 #include <err.h>
@@ -80,7 +80,7 @@ static void flip(int fd, uint32_t crtc, const struct buffer *buffer)
 
 int main(int argc, char **argv)
 {
-	const char *path = argc > 1 ? argv[1] : "/dev/dri/card0";
+	const char *path = argc > 1 ? argv[1] : "/dev/dri/tftdrm";
 	int fd = open(path, O_RDWR | O_CLOEXEC);
 	drmModeConnector *connector;
 	struct buffer buffers[2];

@@ -1,18 +1,21 @@
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# The hooks that keep a panel working through upgrades. Those who run them look in fixed places,
-# whatever PREFIX is.
+# The hooks that keep a panel working through upgrades, and let programs find it. Those who run
+# them look in fixed places, whatever PREFIX is.
 
 # Each is SOURCE:TARGET.
 module_hooks := \
 	initramfs-hook.sh:/usr/share/initramfs-tools/hooks/tftdrm \
 	initramfs-boot.sh:/usr/share/initramfs-tools/scripts/init-top/tftdrm \
 	reprobe.sh:/usr/lib/udev/tftdrm-reprobe \
-	reprobe.rules:/usr/lib/udev/rules.d/90-tftdrm.rules
+	reprobe.rules:/usr/lib/udev/rules.d/90-tftdrm.rules \
+	links.rules:/usr/lib/udev/rules.d/60-tftdrm-links.rules \
+	mesa.conf:/usr/share/drirc.d/50-tftdrm.conf
 # Hooks run in the order of their names, and Armbian's begin with "zzz-".
 overlay_hooks := \
 	$(patsubst %,restore-overlays.sh:/etc/%.d/zzzz-tftdrm, \
 		kernel/postinst kernel/postrm initramfs/post-update) \
+	main-screen.sh:/usr/lib/udev/tftdrm-main-screen \
 	restore-overlays.service:/usr/lib/systemd/system/tftdrm-overlays.service
 overlay_service_link := /usr/lib/systemd/system/multi-user.target.wants/tftdrm-overlays.service
 

@@ -67,6 +67,7 @@ endif
 	@$(MAKE) --no-print-directory install-overlays install-tfttest install-module-hooks \
 		install-overlay-hooks
 	$(if $(overlay_choice),@$(overlay_tool) enable $(overlay_choice))
+	$(if $(MAIN_SCREEN),@$(overlay_tool) main-screen $(if $(filter 0,$(MAIN_SCREEN)),off,on))
 	@$(overlay_tool) copy
 	$(update_initramfs)
 

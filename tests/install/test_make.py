@@ -9,7 +9,7 @@ from install.systems import armbian, files, raspberry_pi
 
 VERSION = re.search('PACKAGE_VERSION="(.*)"', (TOP / "dkms.conf").read_text())[1]
 HOOK_FOLDERS = ("etc/kernel/", "etc/initramfs/", "usr/share/initramfs-tools/", "usr/lib/udev/",
-                "usr/lib/systemd/")
+                "usr/lib/systemd/", "usr/share/drirc.d/")
 
 
 def run(*command, status=0):
@@ -112,3 +112,12 @@ def test_the_packages_are_lintian_clean(packages):
     # The service only backs up hooks that work under any init system. Debian 13 has dropped this
     # tag, and takes an override of it for an error.
     assert set(findings) <= {"package-supports-alternative-init-but-no-init.d-script"}
+
+
+def test_main_screen_is_switched_on_and_uninstalled(built, tmp_path):
+    make(built, tmp_path, "install", "MAIN_SCREEN=1")
+    assert {"etc/udev/rules.d/72-tftdrm-main-screen.rules", "usr/lib/udev/tftdrm-main-screen",
+            "usr/lib/udev/rules.d/60-tftdrm-links.rules",
+            "usr/share/drirc.d/50-tftdrm.conf"} <= set(files(tmp_path))
+    make(built, tmp_path, "uninstall")
+    assert files(tmp_path) == {}

@@ -8,17 +8,11 @@ import pytest
 from PIL import Image
 
 from board import Board, Spec, pictures
+from board.cache import TOP
 from system.programs import desktops
 from system.programs.desktops import keep_for_docs
 
-# Any display-only driver that Mesa knows by name will do.
-DRIRC = """
-<driconf>
-  <device driver="loader" kernel_driver="tftdrm">
-    <option name="dri_driver" value="st7735r"/>
-  </device>
-</driconf>
-"""
+DRIRC = (TOP / "scripts/install/hooks/mesa.conf").read_text()
 
 
 @pytest.fixture(scope="module")
@@ -133,10 +127,10 @@ def test_weston_on_pixman(board, debian, panel):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("drirc, wanted", [("<driconf/>", True), (DRIRC, False)],
-                         ids=["as-installed", "with-drirc"])
+                         ids=["without-our-entry", "as-installed"])
 def test_weston_on_old_mesa(board, debian, panel, drirc, wanted):
     """Mesa 22.3 looks for a file of our name unless told otherwise; with no GPU it uses the CPU."""
-    debian.write("/etc/drirc", drirc)
+    debian.write("/usr/share/drirc.d/50-tftdrm.conf", drirc)
     image, settings = card_pattern(board, panel), desktops.wallpaper("/share/card.png")
     with debian.start_weston(panel.card, settings, options="") as weston:
         weston.until_shown(panel, image)

@@ -6,7 +6,7 @@ import io
 import sys
 from pathlib import Path
 
-from tftdrm_overlay import commands
+from tftdrm_overlay import commands, mainscreen
 from tftdrm_overlay.errors import Refusal
 from tftdrm_overlay.init.commands import compile_init, decompile_init
 from tftdrm_overlay.migrate.commands import move_over
@@ -16,7 +16,8 @@ COMMANDS = (
     ("enable", commands.enable, "load an overlay at boot, in place of the one enabled before"),
     ("amend", commands.change, "change some parameters of the enabled overlay, and keep the rest"),
     ("migrate", move_over, "translate the lines in config.txt that set up another display driver"),
-    ("disable", commands.disable, "undo enable, amend and migrate"),
+    ("main-screen", mainscreen.switch, "put the console, desktops and games on the panel"),
+    ("disable", commands.disable, "undo enable, amend, migrate and main-screen"),
     ("copy", commands.copy, "bring the installed overlays and init files up to date"),
     ("remove", commands.remove, "disable, and delete those overlays and init files"),
     ("compile", compile_init, "make a binary init file from text, source code or a device tree"),
@@ -52,6 +53,7 @@ def make_parser() -> argparse.ArgumentParser:
     command["amend"].add_argument("--only", metavar="N",
                                   help="the Nth of several tftdrm overlays in config.txt")
     command["amend"].add_argument("parameters", metavar="NAME[=VALUE]", nargs="+")
+    command["main-screen"].add_argument("state", choices=("on", "off"))
     for name in "compile", "decompile":
         command[name].add_argument("file", metavar="FILE", type=Path)
     command["compile"].add_argument("output", metavar="BINARY", type=Path, nargs="?",

@@ -6,7 +6,7 @@ import re
 from argparse import Namespace
 from pathlib import Path
 
-from tftdrm_overlay import amend, catalog, otherboard, panels, pasted, touch
+from tftdrm_overlay import amend, catalog, mainscreen, otherboard, panels, pasted, touch
 from tftdrm_overlay.boot import bootfile, loaders
 from tftdrm_overlay.boot.loaders import Armbian, Loader, RaspberryPi
 from tftdrm_overlay.changes import put_overlay, save, unless_forced
@@ -61,7 +61,7 @@ def _all_parameters(args: Namespace, file: Path, named: panels.Panel | None,
     if args.panel == panels.GENERIC and not any(re.match("(width|height)=", one) for one in given):
         warn("no size is given, so the screen is taken to be 320x240, and any more of it shows "
              "noise; give width= and height=, as the init file turns the screen")
-    return catalog.without_cancelled(menu, given)
+    return amend.merged(menu, [], given)
 
 
 def enable(args: Namespace) -> None:
@@ -154,6 +154,7 @@ def change(args: Namespace) -> None:
 
 
 def disable(args: Namespace) -> None:
+    mainscreen.switch_off(args.root)
     loader = loaders.find(args.root)
     if not loader:
         return

@@ -33,6 +33,9 @@ enum verdict check_backlight(const struct panel *panel, struct finding *finding)
 enum verdict check_permissions(const struct panel *panel, struct finding *finding);
 enum verdict check_master(const struct panel *panel, struct finding *finding);
 
+/* desktop.c */
+enum verdict check_desktop(const struct panel *panel, struct finding *finding);
+
 /* touch.c */
 enum verdict check_touch(const struct panel *panel, struct finding *finding);
 

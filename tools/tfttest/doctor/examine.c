@@ -27,6 +27,7 @@ static const struct {
 	{ "backlight", check_backlight },
 	{ "permissions", check_permissions },
 	{ "DRM master", check_master },
+	{ "desktop", check_desktop },
 	{ "touch", check_touch },
 };
 

@@ -61,9 +61,10 @@ char *master_name(const struct card *card, char *text, size_t size)
 	long user = newest_user(card);
 	char folder[32], command[32];
 
-	/* Older kernels list the process that opened the card, which may be logind. */
+	/* Older kernels list the process that opened the card, which may be logind or seatd. */
 	print_to(folder, sizeof(folder), "/proc/%ld", master);
-	if (!master || sysfs_is(folder, "comm", "systemd-logind")) {
+	if (!master || sysfs_is(folder, "comm", "systemd-logind") ||
+	    sysfs_is(folder, "comm", "seatd")) {
 		master = 0;
 		print_to(folder, sizeof(folder), "/proc/%ld", user);
 	}
