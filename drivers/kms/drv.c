@@ -120,10 +120,16 @@ static const struct drm_driver tftdrm_drm_driver = {
 
 static void remove_device(void *drm)
 {
+	struct tftdrm_crtc *crtc = &to_tftdrm_device(drm)->crtc;
+
 	drm_dev_unplug(drm);
 	drm_atomic_helper_shutdown(drm);
-	/* No commit touches the hardware any more, not even that one. */
-	tftdrm_crtc_switch_off(&to_tftdrm_device(drm)->crtc);
+	/* Had that commit no memory, the connector would keep its reference for ever. */
+	if (crtc->base.enabled)
+		drm_atomic_helper_shutdown(drm);
+
+	/* No commit touches the hardware any more, not even those. */
+	tftdrm_crtc_switch_off(crtc);
 }
 
 int tftdrm_probe(struct tftdrm_bus *bus, const struct tftdrm_panel_desc *desc)
