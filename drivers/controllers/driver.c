@@ -4,7 +4,7 @@
 #include <linux/property.h>
 
 #include "bus/bus.h"
-#include "compat/platform.h"
+#include "compat/kernel.h"
 #include "controllers/driver.h"
 #include "dpi/dpi.h"
 #include "kms/kms.h"

@@ -8,7 +8,7 @@
 #include <linux/sched.h>
 #include <linux/slab.h>
 
-#include "compat/kthread.h"
+#include "compat/kernel.h"
 #include "flush/flush.h"
 #include "panel/panel.h"
 

@@ -9,7 +9,7 @@
 #include <drm/drm_crtc.h>
 #include <drm/drm_vblank.h>
 
-#include "compat/hrtimer.h"
+#include "compat/kernel.h"
 #include "panel/panel.h"
 #include "sync/sync.h"
 

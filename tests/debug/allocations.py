@@ -12,6 +12,7 @@ SPARED_FUNCTIONS = (
     "drm_client_modeset_probe",     # returns without ending its walk over the connectors
     "register_framebuffer",         # the fbdev helpers then forget their buffer
     "devtmpfs_create_node",         # its failure is ignored, and leaves nothing to open
+    "devlink_remove_symlinks",      # warns, and leaves links that get in the next bind's way
 )
 
 

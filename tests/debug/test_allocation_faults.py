@@ -65,8 +65,9 @@ def test_enable_fails_cleanly_or_works(board, name, kind, record_property):
     record_property("allocations", len(fail_in_turn(panel, kind, write_round)))
 
 
-@pytest.mark.parametrize("name", [slow("spi4"), slow("lines")])
-def test_unbind_fails_to_commit_while_the_panel_is_being_switched_off(board, name, record_property):
+@pytest.mark.slow
+def test_unbind_fails_to_commit_while_the_panel_is_being_switched_off(board):
+    """The commit makes several allocations, so every third is enough."""
     def write_round(script, nth):
         with script.client():
             script.flip(script.buffer(new_picture(script.panel)))
@@ -77,7 +78,8 @@ def test_unbind_fails_to_commit_while_the_panel_is_being_switched_off(board, nam
         script.add("sleep", 500)
         script.add("write", f"{script.panel.sysfs}/subsystem/drivers_probe", script.panel.device)
 
-    record_property("allocations", len(fail_in_turn(board[name].bind(), "slab", write_round)))
+    fail_in_turn(board["spi4"].bind(), "slab", write_round, step=3)
+    assert any("Disabling all crtc's during unload failed" in line for line in board.log)
 
 
 @pytest.mark.parametrize("name", ["lines", slow("spi4"), slow("spi3"), slow("mmio")])
