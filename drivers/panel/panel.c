@@ -4,6 +4,7 @@
 #include <linux/backlight.h>
 #include <linux/bitmap.h>
 #include <linux/device.h>
+#include <linux/property.h>
 #include <linux/reboot.h>
 #include <linux/sysfs.h>
 
