@@ -51,6 +51,30 @@ void tftdrm_fbdev_client_setup(struct drm_device *drm, const struct drm_fb_helpe
 #define tftdrm_fb_helper_get_info tftdrm_fb_info
 #endif
 
+/*
+ * The kernel's own restore lights the display, blanked or not, after any program
+ * that has opened the card. This one asks the driver first.
+ */
+bool tftdrm_fbdev_is_shown(struct drm_device *drm);
+
+#ifdef HAVE_DRM_CLIENT_RESTORE_FORCE
+static inline int tftdrm_fbdev_client_restore(struct drm_client_dev *client, bool force)
+{
+	if (!force && !tftdrm_fbdev_is_shown(client->dev))
+		return 0;
+
+	return drm_fb_helper_restore_fbdev_mode_unlocked(drm_fb_helper_from_client(client), force);
+}
+#else
+static inline int tftdrm_fbdev_client_restore(struct drm_client_dev *client)
+{
+	if (!tftdrm_fbdev_is_shown(client->dev))
+		return 0;
+
+	return drm_fb_helper_restore_fbdev_mode_unlocked(drm_fb_helper_from_client(client));
+}
+#endif
+
 static inline void tftdrm_fbdev_client_release(struct drm_fb_helper *helper)
 {
 	drm_client_release(&helper->client);

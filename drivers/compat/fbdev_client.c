@@ -12,23 +12,10 @@ static void client_unregister(struct drm_client_dev *client)
 	drm_fb_helper_unregister_info(drm_fb_helper_from_client(client));
 }
 
-#ifdef HAVE_DRM_CLIENT_RESTORE_FORCE
-static int client_restore(struct drm_client_dev *client, bool force)
-{
-	return drm_fb_helper_restore_fbdev_mode_unlocked(drm_fb_helper_from_client(client), force);
-}
-#else
-static int client_restore(struct drm_client_dev *client)
-{
-	return drm_fb_helper_restore_fbdev_mode_unlocked(drm_fb_helper_from_client(client));
-}
-#endif
-
-/* A panel is never plugged in later, so there is no hotplug. */
+/* A panel is never plugged in later, so there is no hotplug. The probe adds restore. */
 static const struct drm_client_funcs client_funcs = {
 	.owner = THIS_MODULE,
 	.unregister = client_unregister,
-	.restore = client_restore,
 };
 
 #ifndef HAVE_DRM_FB_HELPER_UNPREPARE

@@ -23,9 +23,18 @@
 /* Over two refreshes of the slowest mode. */
 #define VSYNC_TIMEOUT_MS 250
 
+/* What fbdev's users last asked for, even if a DRM program had the display then. */
+enum fbdev_state {
+	FBDEV_UNUSED,
+	FBDEV_SHOWN,
+	FBDEV_BLANKED,
+};
+
 /**
  * struct tftdrm_fbdev - the fbdev of one device
  * @helper: DRM's, which owns the framebuffer
+ * @client_funcs: those of the helper's client, but for restore
+ * @state: whether the display is fbdev's to light
  * @defio: finds the pages that programs write through a mapping
  * @user_work: shows what programs have drawn
  * @console_work: shows what the console has drawn
@@ -36,6 +45,8 @@
  */
 struct tftdrm_fbdev {
 	struct drm_fb_helper *helper;
+	struct drm_client_funcs client_funcs;
+	atomic_t state;
 	struct fb_deferred_io defio;
 	struct work_struct user_work;
 	struct delayed_work console_work;
@@ -80,13 +91,15 @@ static struct drm_clip_rect copy_damage(struct tftdrm_fbdev *fbdev)
 
 /*
  * Only the console sets a mode unasked, so without it a program would draw on a
- * dark panel. A blanked panel keeps its plane, and so stays dark; and the commit
- * is refused while a DRM program has the display.
+ * dark panel. The commit is refused while a DRM program has the display.
  */
 static void enable_if_unused(struct tftdrm_fbdev *fbdev)
 {
 	struct drm_plane *plane = &to_tftdrm_device(fbdev->helper->dev)->plane.base;
 	bool unused;
+
+	if (atomic_cmpxchg(&fbdev->state, FBDEV_UNUSED, FBDEV_SHOWN) == FBDEV_BLANKED)
+		return;
 
 	drm_modeset_lock(&plane->mutex, NULL);
 	unused = !plane->state->fb;
@@ -244,8 +257,28 @@ static int fbdev_pan_display(struct fb_var_screeninfo *var, struct fb_info *info
 	};
 
 	copy_shadow(helper, &page);
+	atomic_set(&to_fbdev(info)->state, FBDEV_SHOWN);
 
 	return drm_fb_helper_pan_display(var, info);
+}
+
+static int fbdev_set_par(struct fb_info *info)
+{
+	atomic_set(&to_fbdev(info)->state, FBDEV_SHOWN);
+
+	return drm_fb_helper_set_par(info);
+}
+
+static int fbdev_blank(int blank, struct fb_info *info)
+{
+	atomic_set(&to_fbdev(info)->state, blank == FB_BLANK_UNBLANK ? FBDEV_SHOWN : FBDEV_BLANKED);
+
+	return drm_fb_helper_blank(blank, info);
+}
+
+bool tftdrm_fbdev_is_shown(struct drm_device *drm)
+{
+	return atomic_read(&to_tftdrm_device(drm)->fbdev->state) == FBDEV_SHOWN;
 }
 
 /* The helper's own wait raises a kernel warning if the CRTC is switched off meanwhile. */
@@ -294,9 +327,9 @@ static const struct fb_ops fbdev_ops = {
 	.fb_copyarea = fbdev_copyarea,
 	.fb_imageblit = fbdev_imageblit,
 	.fb_check_var = drm_fb_helper_check_var,
-	.fb_set_par = drm_fb_helper_set_par,
+	.fb_set_par = fbdev_set_par,
 	.fb_setcmap = drm_fb_helper_setcmap,
-	.fb_blank = drm_fb_helper_blank,
+	.fb_blank = fbdev_blank,
 	.fb_pan_display = fbdev_pan_display,
 	.fb_ioctl = fbdev_ioctl,
 	.fb_compat_ioctl = fbdev_ioctl,
@@ -353,6 +386,9 @@ int tftdrm_fbdev_probe(struct drm_fb_helper *helper, struct drm_fb_helper_surfac
 		goto err_vunmap;
 
 	fbdev->helper = helper;
+	fbdev->client_funcs = *helper->client.funcs;
+	fbdev->client_funcs.restore = tftdrm_fbdev_client_restore;
+	helper->client.funcs = &fbdev->client_funcs;
 	helper->funcs = &helper_funcs;
 	helper->buffer = buffer;
 	helper->fb = buffer->fb;

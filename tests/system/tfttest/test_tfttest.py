@@ -98,9 +98,8 @@ def test_display_that_was_off_is_off_again(board):
     assert panel.model.lit
     seen = len(panel.model.commands), len(panel.model.events)
     assert job.stop("INT") == 0
-    # Once the card is closed, the kernel lights it again for the console.
     assert SLEEP_IN in [each.code for each in panel.model.commands[seen[0]:]]
-    assert panel.model.events[seen[1]][1:] == ("backlight", 0)
+    assert panel.model.events[seen[1]][1:] == ("backlight", 0) and not panel.model.lit
     panel.unbind()
 
 
