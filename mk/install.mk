@@ -16,6 +16,7 @@ install_source_dir = $(DESTDIR)/usr/src/tftdrm-$(install_version)
 install_share_dir = $(DESTDIR)$(PREFIX)/share/tftdrm
 install_tool = $(DESTDIR)$(PREFIX)/sbin/tftdrm-overlay
 install_manual = $(DESTDIR)$(PREFIX)/share/man/man8/tftdrm-overlay.8
+install_completion = $(DESTDIR)$(PREFIX)/share/bash-completion/completions/tftdrm-overlay
 
 overlay_dir = $(O)/overlays
 overlay_tool_files = $(shell find tools/tftdrm-overlay -name '*.py' -o -name '*.txt')
@@ -27,6 +28,7 @@ update_initramfs = $(if $(DESTDIR),,@scripts/install/update-initramfs.sh)
 overlay_choice = $(if $(call given,PANEL)$(call given,BUS)$(call given,PARAMS)$(call given,INIT), \
 	$(addprefix --board=,$(call given,BOARD)) $(if $(call given,INIT),--init="$(INIT)") \
 	$(if $(filter-out 0,$(call given,FORCE)),--force) \
+	$(if $(filter-out 0,$(call given,ADD)),--add) \
 	"$(call given,PANEL)" "$(call given,BUS)" "$(call given,PARAMS)")
 
 # For another system's kernel the modules are built here, since that system may have no DKMS.
@@ -83,13 +85,16 @@ install-overlays: overlays
 		install -D -m 644 "$(O)/$$file" "$(install_share_dir)/$$file" || exit; done
 	@for file in $(overlay_tool_files:tools/tftdrm-overlay/%=%); do \
 		install -D -m 644 "tools/tftdrm-overlay/$$file" "$(install_share_dir)/$$file" || exit; done
-	@install -D -m 644 -t "$(install_share_dir)/dt-bindings" dt-bindings/*.yaml
+	@install -D -m 644 -t "$(install_share_dir)/examples" $(wildcard examples/*.*)
+	@chmod 755 "$(install_share_dir)"/examples/*.py "$(install_share_dir)"/examples/*.sh
+	@echo $(install_version) | install -m 644 /dev/stdin "$(install_share_dir)/version"
 	@install -D -m 644 -t "$(install_share_dir)/catalog" catalog/panels.yaml
 	@install -D -m 644 -t "$(install_share_dir)/catalog/init" catalog/init/*.txt
 	@chmod 755 "$(install_share_dir)/main.py"
 	@install -d "$(DESTDIR)$(PREFIX)/sbin"
 	ln -sf ../share/tftdrm/main.py "$(install_tool)"
 	install -D -m 644 tools/tftdrm-overlay/tftdrm-overlay.8 "$(install_manual)"
+	install -D -m 644 tools/tftdrm-overlay/completion.bash "$(install_completion)"
 
 # On a system with tftdrm-overlay, its "copy" does this.
 install-init-files:
@@ -102,7 +107,7 @@ uninstall: ## Undo "make install", the line in the boot configuration included
 	$(if $(DESTDIR),rm -rf "$(DESTDIR)"/usr/src/tftdrm-[0-9]*,@scripts/install/dkms.sh remove)
 	$(if $(DESTDIR),rm -f $(patsubst %,"$(DESTDIR)"/lib/modules/*/%/tftdrm*.ko*,extra updates))
 	@$(overlay_tool) remove
-	rm -rf "$(install_share_dir)" "$(install_tool)" "$(install_manual)"
+	rm -rf "$(install_share_dir)" "$(install_tool)" "$(install_manual)" "$(install_completion)"
 	@$(MAKE) --no-print-directory uninstall-tfttest uninstall-hooks
 	$(update_initramfs)
 
@@ -111,7 +116,7 @@ deb: ## Build the Debian packages under build/deb
 	@scripts/install-deps.sh deb tfttest
 	rm -rf $(O)/deb
 	mkdir -p $(O)/deb/tftdrm
-	cp -r Kbuild Makefile catalog debian dkms.conf docs drivers dt-bindings mk overlays scripts \
-		tools $(O)/deb/tftdrm
+	cp -r Kbuild Makefile catalog debian dkms.conf docs drivers dt-bindings examples mk \
+		overlays scripts tools $(O)/deb/tftdrm
 	cd $(O)/deb/tftdrm && env -u MAKEFLAGS -u O dpkg-buildpackage --build=binary --no-sign
 	rm -rf $(O)/deb/tftdrm

@@ -18,7 +18,8 @@ APPLICATIONS = ("mpv sway swaybg seatd plymouth qmlscene qml-module-qtquick2 gst
 # And a third, of Debian 13.
 DESKTOPS = ("labwc sway seatd weston xserver-xorg-core x11-xserver-utils libsdl2-tests libegl1 "
             "libgles2 retroarch fbset udev xkb-data coreutils dash").split()
-SYSROOTS = {"clients": PACKAGES, "applications": APPLICATIONS, "desktops": DESKTOPS}
+SYSROOTS = {"clients": PACKAGES, "applications": APPLICATIONS, "desktops": DESKTOPS,
+            "python": ["python3-pil", "dash"]}
 # What Board() needs for them.
 MODULES = ["overlay", "evdev"]
 ROOT = "/mnt/root"

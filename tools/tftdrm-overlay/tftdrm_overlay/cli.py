@@ -6,13 +6,14 @@ import io
 import sys
 from pathlib import Path
 
-from tftdrm_overlay import commands, mainscreen
+from tftdrm_overlay import commands, mainscreen, status
 from tftdrm_overlay.errors import Refusal
 from tftdrm_overlay.init.commands import compile_init, decompile_init
 from tftdrm_overlay.migrate.commands import move_over
 
 COMMANDS = (
     ("list", commands.show_list, "list the boards, panels, buses, chips and modules"),
+    ("status", status.show, "show what is enabled, and whether a reboot is due"),
     ("enable", commands.enable, "load an overlay at boot, in place of the one enabled before"),
     ("amend", commands.change, "change some parameters of the enabled overlay, and keep the rest"),
     ("migrate", move_over, "translate the lines in config.txt that set up another display driver"),
@@ -27,6 +28,7 @@ COMMANDS = (
 
 def make_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="tftdrm-overlay", description=__doc__)
+    parser.add_argument("--version", action="version", version=f"%(prog)s {status.version()}")
     parser.add_argument("--root", type=Path, default=Path("/"),
                         help="work on the system that is mounted here")
     parser.add_argument("--overlays", type=Path, metavar="FOLDER", help="the built overlays",
@@ -45,6 +47,8 @@ def make_parser() -> argparse.ArgumentParser:
     command["migrate"].add_argument("--apply", action="store_true", help="swap the lines in")
     command["enable"].add_argument("--board",
                                    help="whose pins to use, if the board is not recognised")
+    command["enable"].add_argument("--add", action="store_true",
+                                   help="keep the panels that are enabled, and add this one")
     command["enable"].add_argument("--dry-run", action="store_true", help="only check")
     command["enable"].add_argument("panel", metavar="PANEL")
     command["enable"].add_argument("bus", metavar="BUS", nargs="?",
@@ -73,6 +77,8 @@ def main(arguments: list[str] | None = None) -> int:
     # A file's name or a line of the boot configuration need not be in the terminal's encoding.
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
+    if args.run is not status.show:
+        status.note_boot(args.root)
     try:
         args.run(args)
     except PermissionError as error:

@@ -76,6 +76,10 @@ def enable(args: Namespace) -> None:
     firmware.new |= shipped.named_in(parameters)
     replaced = []
     if isinstance(loader, Armbian):
+        if args.add and loader.enabled()[0]:
+            raise Refusal("on this system the installer manages one panel, and "
+                          f"{loader.enabled()[0]} is enabled; for a second, write an overlay as "
+                          "device-tree.md describes")
         data = armbian.build(loader, file, parameters)
         edits = loader.with_overlay(file.stem, parameters)
         with unless_forced(args):
@@ -85,8 +89,13 @@ def enable(args: Namespace) -> None:
         data = file.read_bytes()
         for parameter in parameters:
             catalog.check_parameter(fdt.load(data), file.stem, parameter)
-        edits = loader.with_overlay(file.stem, parameters)
+        edits = loader.with_further_overlay(file.stem, parameters) if args.add else \
+            loader.with_overlay(file.stem, parameters)
         before, config = loader.read(), loader.read(edits)
+        for other in picheck.rivals(config, config.entries()[-1]) if args.add else []:
+            if other.name.startswith("tftdrm-"):
+                raise Refusal(f"{other.lines[0]} has the same chip select or bus; put the second "
+                              "panel on another, such as spi0-1, or leave --add out")
         for message in picheck.orphans(before, config, args.overlays):
             with unless_forced(args):
                 raise Refusal(f"{message} and give its parameters here, or use: tftdrm-overlay "
@@ -94,7 +103,7 @@ def enable(args: Namespace) -> None:
         with unless_forced(args):
             picheck.check(config, config.entries()[-1], args.overlays, firmware)
         replaced = [line for line in before.lines if line.is_marked and line.overlay
-                    and line.text != config.entries()[-1].lines[0].text]
+                    and not args.add and line.text != config.entries()[-1].lines[0].text]
         picheck.warn_of_rivals(config, config.entries()[-1])
     pasted.warn_of_meanings(file.stem, parameters)
     if args.dry_run:

@@ -104,6 +104,12 @@ class RaspberryPi(Loader):
 
     def with_overlay(self, name: str, parameters: list[str]) -> Edits:
         edits = {path: self.without_ours(path) for path in (self.config, *self.edited_files())}
+        return self._appended(edits, name, parameters)
+
+    def with_further_overlay(self, name: str, parameters: list[str]) -> Edits:
+        return self._appended({self.config: bootfile.read(self.config)}, name, parameters)
+
+    def _appended(self, edits: Edits, name: str, parameters: list[str]) -> Edits:
         lines = ["[all]"] * bool(self.read(edits).filters) + self.lines_for(name, parameters)
         text = edits[self.config]
         return {**edits, self.config: bootfile.append(text, lines, bootfile.line_end(text))}
