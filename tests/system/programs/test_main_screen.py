@@ -115,9 +115,11 @@ def test_without_the_panel_the_desktop_falls_back(tmp_path):
 
 def test_switched_off_the_links_stay_and_doctor_tells_where_a_desktop_went(tmp_path):
     def ask_doctor():
+        # It knows a program by the paths of its open files, so it needs the same root.
+        system.board.run(f"cp $(which tfttest) {desktops.ROOT}/usr/bin")
         assert re.search(r"desktop: .*labwc.* has taken /dev/dri/card0 \(vkms\), and not the "
                          r"panel's /dev/dri/card1\n.*main-screen on",
-                         system.board.run("tfttest doctor"))
+                         system.debian.run("tfttest doctor"))
 
     with booted(tmp_path, "hdmi panel", "off") as system:
         device = system.panel.device
