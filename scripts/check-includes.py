@@ -7,6 +7,7 @@ Usage: check-includes.py TABLE
 The table names its trees from the current folder; layers.txt shows the form.
 """
 
+import functools
 import graphlib
 import os
 import re
@@ -60,17 +61,34 @@ class Tree:
                     if quoted or target:
                         yield Need(source, line, name, target)
 
-    def borrowed_names(self) -> Iterator[Need]:
-        """Uses of what foo.c defines but a header other than foo.h declares."""
-        code = {source: COMMENT_OR_STRING.sub(lambda match: "\n" * match[0].count("\n"),
+    @functools.cached_property
+    def code(self) -> dict[Path, str]:
+        """Each source without its comments and strings, line for line."""
+        return {source: COMMENT_OR_STRING.sub(lambda match: "\n" * match[0].count("\n"),
                                               source.read_text()) for source in self.sources()}
-        headers = {name: source for source in code if source.suffix == ".h"
-                   for name in GLOBAL.findall(code[source])}
-        c_files = [source for source in code if source.suffix == ".c"]
-        owners = {name: source for source in c_files for name in GLOBAL.findall(code[source])
-                  if name in headers and headers[name] != source.with_suffix(".h")}
-        for source in c_files:
-            for line, text in enumerate(code[source].splitlines(), 1):
+
+    def globals_in(self, suffix: str) -> dict[str, Path]:
+        return {name: source for source, code in self.code.items() if source.suffix == suffix
+                for name in GLOBAL.findall(code)}
+
+    @functools.cached_property
+    def shared_headers(self) -> set[Path]:
+        """Those that declare what a source of another name defines."""
+        headers = self.globals_in(".h")
+        return {headers[name] for name, source in self.globals_in(".c").items()
+                if name in headers and headers[name] != source.with_suffix(".h")}
+
+    def unit_of(self, path: Path) -> Path:
+        """foo.c and foo.h count as one, or two files could call each other through clean ones."""
+        return path if path in self.shared_headers else path.with_suffix("")
+
+    def borrowed_names(self) -> Iterator[Need]:
+        """Uses of what a shared header declares, whose include does not tell the file."""
+        headers = self.globals_in(".h")
+        owners = {name: source for name, source in self.globals_in(".c").items()
+                  if headers.get(name) in self.shared_headers}
+        for source, code in self.code.items():
+            for line, text in enumerate(code.splitlines() if source.suffix == ".c" else [], 1):
                 for name in filter(owners.__contains__, NAME.findall(text)):
                     yield Need(source, line, name, owners[name])
 
@@ -109,11 +127,10 @@ def direction_faults(tree: Tree) -> Iterator[str]:
 
 
 def circles(tree: Tree) -> Iterator[str]:
-    """foo.c and foo.h count as one, or two files could call each other through clean headers."""
     needs: dict[Path, dict[Path, Need]] = {}
     for need in tree.needs():
-        unit = need.source.with_suffix("")
-        if need.target and (other := need.target.with_suffix("")) != unit:
+        unit = tree.unit_of(need.source)
+        if need.target and (other := tree.unit_of(need.target)) != unit:
             needs.setdefault(unit, {}).setdefault(other, need)
 
     while True:

@@ -63,10 +63,15 @@ def test_a_circle_is_found_though_no_header_includes_another(faults):
     ("extern const struct ops z_init;", "const struct ops z_init = {\n};"),
 ])
 def test_a_shared_header_hides_no_circle(faults, declaration, definition):
-    shared = {"bottom/x.h": declaration, "bottom/z.c": f'#include "x.h"\n{definition}'}
-    assert faults({**shared, "bottom/x.c": '/* z_init() */\n\tuse(x->z_init, "z_init");'}) == []
-    _, *steps = faults({**shared, "bottom/x.c": "/*\n */\n\tuse(&z_init);"})
-    assert sorted(map(str.strip, steps)) == ["src/bottom/x.c:3: z_init", "src/bottom/z.c:1: x.h"]
+    shared = {"bottom/x.h": f"int x_init(void);\n{declaration}",
+              "bottom/z.c": f'#include "x.h"\n\tx_init();\n{definition}'}
+    x_init = "int x_init(void)\n{\n"
+    assert faults({**shared, "bottom/x.c": x_init + '/* z_init() */ f(x->z_init, "z_init");'}) == []
+
+    uses_z = {**shared, "bottom/x.c": x_init + "\tuse(&z_init);"}
+    assert faults({**uses_z, "bottom/z.c": f'#include "x.h"\n{definition}'}) == []
+    _, *steps = faults(uses_z)
+    assert sorted(map(str.strip, steps)) == ["src/bottom/x.c:3: z_init", "src/bottom/z.c:2: x_init"]
 
 
 def test_each_circle_is_reported(faults):
