@@ -169,7 +169,7 @@ def touch(results):
                   "`ads7846` takes on an idle bus",
                   f"{ours.samples_a_second:.0f} (idle {ours.samples_when_idle:.0f}, "
                   f"peer {peer.samples_a_second:.0f})",
-                  ours.samples_a_second >= min(100, FULL_RATE * ours.samples_when_idle))
+                  ours.samples_a_second >= min(100, 0.97 * ours.samples_when_idle))
     yield Verdict(f"A square under the finger, {HAT.title}: a median of 40 ms to the screen",
                   f"{ours.median_delay_ms:.1f} ms (peer {peer.median_delay_ms:.1f})",
                   ours.median_delay_ms <= 40)

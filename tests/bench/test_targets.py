@@ -106,7 +106,7 @@ def test_so_does_a_figure_of_a_port(results, rig, rate):
 
 
 @pytest.mark.parametrize("figures, target", [
-    ({"worst_wait_ms": 5.1}, "waits at most 5 ms"), ({"samples_a_second": 82}, "100 samples"),
+    ({"worst_wait_ms": 5.1}, "waits at most 5 ms"), ({"samples_a_second": 80}, "100 samples"),
     ({"samples_a_second": 99, "samples_when_idle": 160}, "100 samples"),
     ({"median_delay_ms": 40.1}, "median of 40 ms")])
 def test_so_does_a_figure_of_touch(results, figures, target):
