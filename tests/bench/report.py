@@ -8,8 +8,16 @@ from .rigs import DITHERED, FBTFT, GENERIC, INTERLACED, RIGS, SCALED, SLOW_WIRES
 
 DOCS = Path(__file__).parents[2] / "docs"
 PAGE = DOCS / "performance.md"
+DETAILS = DOCS / "dev/benchmark.md"
 CHART = DOCS / "images/performance.svg"
-CHARTED = ("gpio-single", "gpio-multiple", "pi4", "pi5", "h020a4", "wf35u")
+CHARTED = ("pi4", "hat", "h020a4", "wf35u")
+SUMMARISED = ("pi4", "pi5", "h020a4", "h020a4-90", "hat", "wf35u", "wf35u-90")
+EVERYDAY = ("noise", "video", "dashboard", "sprites", "list", "scroll")
+DETAILS_HEAD = """# Benchmark results
+
+`make bench` writes this page. Every figure comes from emulation.
+[Performance](../performance.md) explains the main ones, and
+[the benchmark's README](../../tests/bench/README.md) says how each is taken."""
 COLUMNS = {"Frames/s": ("rate", ".1f"), "Bytes a frame": ("bytes", ",.0f"),
            "CPU ms a frame": ("cpu_ms", ".2f")}
 COLOURS = ("#0b6bcb", "#9aa5b1")
@@ -64,7 +72,7 @@ def pi_table(results):
                      *(results.ports.get((rig.name, way)) for way in (PORT, LINES, FBTFT)))
                  for rig in PORT_RIGS.values() if rig.smi == smi]
         rows.append(row(f"{smi.title}, SMI", smi.name, whole, None, None))
-    return table(["Rig", "Frames/s", "CPU ms a frame", "Frames/s, one line a call",
+    return table(["Set-up", "Frames/s", "CPU ms a frame", "Frames/s, one line a call",
                   "Frames/s, fbtft", "Frames/s that the chip's cycle allows"], rows)
 
 
@@ -92,7 +100,7 @@ def rig_table(results, rig):
 
 def option_table(results, rigs, extras):
     """extras: {heading: what to say there of the figures with the option and those without}"""
-    return table(["Rig", "Workload", *COLUMNS, *extras], [
+    return table(["Set-up", "Workload", *COLUMNS, *extras], [
         [f"`{rig.name}`", workload, *beside(*both), *(cell(*both) for cell in extras.values())]
         for (rig, workload), *both in results.against_base(rigs)])
 
@@ -128,6 +136,18 @@ def figure_tables(results):
         "### Noise on a Raspberry Pi's 8080 buses", pi_table(results)])
 
 
+def summary(results):
+    def rates(rig, workload):
+        if workload not in rig.workloads:
+            return ""
+        ours, peer = results.pair(rig.name, workload)
+        return f"{ours.rate:.1f} ({peer.rate:.1f})"
+
+    return table(["Panel and bus", *map(str.capitalize, EVERYDAY)],
+                 [[rig.title, *(rates(rig, workload) for workload in EVERYDAY)]
+                  for rig in map(RIGS.get, SUMMARISED)])
+
+
 def chart(results):
     parts, y = [], 22
 
@@ -139,7 +159,7 @@ def chart(results):
                      f'fill="{colour}"/>')
         text(x + length + 4, y + BAR_HEIGHT - 1, words, ' font-size="10"')
 
-    text(10, y, "Frames a second on the modelled glass (emulated)", ' font-size="14"')
+    text(10, y, "Frames a second on the screen (emulated)", ' font-size="14"')
     for x, colour, name in zip((440, 520), COLOURS, ("tftdrm", "mainline")):
         bar(x, y - BAR_HEIGHT, 16, colour, name)
     for rig in map(RIGS.get, CHARTED):
@@ -158,13 +178,12 @@ def chart(results):
 
 
 def write(results, verdicts):
-    page = PAGE.read_text()
-    for name, body in (("targets", target_table(verdicts)), ("figures", figure_tables(results))):
-        page, found = re.subn(f"(?<=<!-- bench: {name} -->\n).*?(?=<!-- end -->)",
-                              f"\n{body}\n\n", page, count=1, flags=re.S)
-        if found != 1:
-            raise SystemExit(f"{PAGE} needs one '<!-- bench: {name} -->' block; restore it")
-    CHART.parent.mkdir(exist_ok=True)
-    CHART.write_text(chart(results))
+    page, found = re.subn("(?<=<!-- bench: summary -->\n).*?(?=<!-- end -->)",
+                          f"\n{summary(results)}\n\n", PAGE.read_text(), count=1, flags=re.S)
+    if found != 1:
+        raise SystemExit(f"{PAGE} needs one '<!-- bench: summary -->' block; restore it")
     PAGE.write_text(page)
+    CHART.write_text(chart(results))
+    DETAILS.write_text("\n\n".join([DETAILS_HEAD, "## Targets", target_table(verdicts),
+                                    "## Figures", figure_tables(results)]) + "\n")
     return PAGE

@@ -104,8 +104,8 @@ def wire(results):
     for rig in (RIGS[name] for name in ("spi4", "spi3", "h020a4", "wf35u", "hat", "pi4", "pi5")):
         ours, peer = results.pair(rig.name, "noise")
         limit = rig.wire_limit()
-        yield Verdict(f"Noise, {rig.title}: 98% of the wire, never behind the peer",
-                      f"{ours.rate / limit:.1%} (peer {peer.rate / limit:.1%})",
+        yield Verdict(f"Noise, {rig.title}: 98% of the wire, never behind mainline",
+                      f"{ours.rate / limit:.1%} (mainline {peer.rate / limit:.1%})",
                       ours.rate >= max(0.98 * limit, peer.rate))
     share = results.slow_client / RIGS["spi4"].wire_limit()
     yield Verdict("Noise from a client that draws for 10 ms: the wire is still 98% full",
@@ -114,18 +114,18 @@ def wire(results):
                             (results.pair(rig.name, workload) for workload in rig.workloads))
              for rig in SOCS}
     closest = min(leads, key=leads.get)
-    yield Verdict("Every SoC's SPI host: no slower than the peer",
+    yield Verdict("Every SoC's SPI host: no slower than mainline",
                   f"at worst {leads[closest]:.2f} times ({closest})", leads[closest] >= 1)
 
 
 def other_ways_to_draw(results):
     for count, ours in results.dirty[OURS].items():
         peer = results.dirty[PEER][count]
-        yield Verdict(f"{count} DirtyFB calls of 8x8 pixels: no slower than the peer",
-                      f"{ours:.2f} ms (peer {peer:.2f})", ours <= peer)
+        yield Verdict(f"{count} DirtyFB calls of 8x8 pixels: no slower than mainline",
+                      f"{ours:.2f} ms (mainline {peer:.2f})", ours <= peer)
     rates, refresh_hz = results.mapped, results.pair("spi4", "noise")[0].refresh_hz
     yield Verdict("A block drawn 60 times a second through `mmap` of fbdev: the refresh rate",
-                  f"{rates[OURS]:.1f} frames/s at {refresh_hz:.1f} Hz (peer {rates[PEER]:.1f}, "
+                  f"{rates[OURS]:.1f} frames/s at {refresh_hz:.1f} Hz (mainline {rates[PEER]:.1f}, "
                   f"fbtft {rates[FBTFT]:.1f})", rates[OURS] >= FULL_RATE * refresh_hz)
 
 
@@ -163,7 +163,7 @@ def motion(results):
 def touch(results):
     ours, peer = results.touch[OURS], results.touch[PEER]
     yield Verdict(f"Touch during noise, {HAT.title}: a sample waits at most 5 ms for the bus",
-                  f"{ours.worst_wait_ms:.1f} ms (peer {peer.worst_wait_ms:.1f})",
+                  f"{ours.worst_wait_ms:.1f} ms (mainline {peer.worst_wait_ms:.1f})",
                   ours.worst_wait_ms <= 5)
     yield Verdict(f"Touch during noise, {HAT.title}: 100 samples a second, or as many as "
                   "`ads7846` takes on an idle bus",
@@ -171,7 +171,7 @@ def touch(results):
                   f"peer {peer.samples_a_second:.0f})",
                   ours.samples_a_second >= min(100, 0.97 * ours.samples_when_idle))
     yield Verdict(f"A square under the finger, {HAT.title}: a median of 40 ms to the screen",
-                  f"{ours.median_delay_ms:.1f} ms (peer {peer.median_delay_ms:.1f})",
+                  f"{ours.median_delay_ms:.1f} ms (mainline {peer.median_delay_ms:.1f})",
                   ours.median_delay_ms <= 40)
 
 
@@ -228,14 +228,14 @@ def cpu(results):
     shares = {case: ours.cpu_ms / peer.cpu_ms for case, (ours, peer) in pairs.items()}
     unchanged = {key: share for key, share in shares.items() if key[1] == "unchanged"}
     yield in_every_case(
-        "CPU: no more than the peer on a Pi 4 or 5, for noise, unchanged frames, sprites and video",
+        "CPU: no more than mainline on a Pi 4 or 5, for noise, unchanged frames, sprites and video",
         {(rig, workload): share for (rig, workload), share in shares.items()
          if rig.name in ("pi4", "pi5") and workload in CHEAP_WORKLOADS}, 1, ".0%")
-    yield in_every_case("CPU: half the peer's on an unchanged frame", unchanged, 0.5, ".0%")
+    yield in_every_case("CPU: half of mainline's on an unchanged frame", unchanged, 0.5, ".0%")
     ours, peer = results.idle[OURS], results.idle[PEER]
     yield Verdict("An idle screen costs only a slow health poll",
                   f"{ours['bytes']:.1f} bytes and {ours['cpu_us']:.0f} µs of CPU a second, for the "
-                  f"whole guest (peer {peer['cpu_us']:.0f} µs)",
+                  f"whole guest (mainline {peer['cpu_us']:.0f} µs)",
                   not ours["pixels"] and ours["bytes"] < 20)
 
 

@@ -70,12 +70,12 @@ def results(monkeypatch):
     ("scaled-480", "dashboard", "rate", 59, "at the refresh rate"),
     ("h020a4-dither", "noise", "cpu_ms", 0.91, "0.5 ms of CPU"),
     ("h020a4-dither-444", "video", "rate", 79, "a third more"),
-    ("pi4", "video", "cpu_ms", 1.01, "no more than the peer"),
-    ("pi5", "sprites", "cpu_ms", 1.01, "no more than the peer"),
+    ("pi4", "video", "cpu_ms", 1.01, "no more than mainline"),
+    ("pi5", "sprites", "cpu_ms", 1.01, "no more than mainline"),
     ("wf35u-interlace", "video", "cpu_ms", 5.6, "third of a core"),
     ("imx", "dashboard", "cpu_ms", 5.6, "third of a core"),
     ("h020a4-90", "lines", "rate", 48.4, "slower than release"),
-    ("spi3", "unchanged", "cpu_ms", 0.51, "half the peer's"),
+    ("spi3", "unchanged", "cpu_ms", 0.51, "half of mainline's"),
     ("scale-800", "noise", "cpu_ms", 2, "linear"),
     ("spi3", "awkward", "largest", 1.06, "worst pattern"),
     ("h020a4", "top", "shown", 29, "reaches the screen"),
@@ -160,8 +160,11 @@ def test_writing_the_page_keeps_its_prose_and_replaces_its_figures(results, tmp_
     method = report.PAGE.read_text().partition("## Method")[2]
     monkeypatch.setattr(report, "PAGE", shutil.copy(report.PAGE, tmp_path / "page.md"))
     monkeypatch.setattr(report, "CHART", tmp_path / "chart.svg")
+    monkeypatch.setattr(report, "DETAILS", tmp_path / "details.md")
     first, second = (report.write(results, targets.judge(results)).read_text() for _ in range(2))
     assert first == second and first.endswith(method)
-    assert "| sprites | 60.0 (3.0) | 1,000 (153,600) | 0.40 (1.00) |" in first
-    assert "| gtk | 60.0 (3.0) | 1,000 (153,600) | 0.40 (1.00) | 200 | 5.0 | 400 | 9,000 |" in first
+    assert "| H020A4, 4-line, 15 MHz | 60.0 (3.0) | 60.0 (3.0) |" in first
+    rows = report.DETAILS.read_text()
+    assert "| sprites | 60.0 (3.0) | 1,000 (153,600) | 0.40 (1.00) |" in rows
+    assert "| gtk | 60.0 (3.0) | 1,000 (153,600) | 0.40 (1.00) | 200 | 5.0 | 400 | 9,000 |" in rows
     assert ElementTree.parse(report.CHART).getroot().tag.endswith("svg")
