@@ -48,7 +48,7 @@ static struct tftdrm_part whole_part(struct drm_rect rect, int shift)
 	return (struct tftdrm_part){
 		.rect = rect,
 		.shift = shift,
-		.pixels = tftdrm_window_area(&rect),
+		.pixels = tftdrm_rect_area(&rect),
 		.windows = 1,
 	};
 }
@@ -64,9 +64,9 @@ static bool merge_into_neighbour(const struct planner *planner, const struct drm
 
 	for (int i = plan->count - 1; i >= oldest_neighbour(planner); i--) {
 		struct tftdrm_part *into = &plan->parts[i];
-		struct drm_rect both = tftdrm_window_union(&into->rect, rect);
+		struct drm_rect both = tftdrm_rect_union(&into->rect, rect);
 
-		if (tftdrm_window_area(&both) - into->pixels - tftdrm_window_area(rect) <=
+		if (tftdrm_rect_area(&both) - into->pixels - tftdrm_rect_area(rect) <=
 		    planner->max_waste) {
 			*into = whole_part(both, into->shift);
 			return true;
@@ -111,8 +111,8 @@ static bool grow_neighbour(const struct planner *planner, const struct drm_rect 
 		    run->x2 + planner->gap < part->rect.x1)
 			continue;
 
-		grown = tftdrm_window_union(&part->rect, run);
-		if (tftdrm_window_area(&grown) - pixels <= planner->max_waste) {
+		grown = tftdrm_rect_union(&part->rect, run);
+		if (tftdrm_rect_area(&grown) - pixels <= planner->max_waste) {
 			part->rect = grown;
 			part->pixels = pixels;
 			return true;
@@ -186,7 +186,7 @@ static void mark_run(const struct planner *planner, struct tftdrm_part *part, st
 	}
 
 	bitmap_set(bitmap_row(planner->plan, run->y1), run->x1, drm_rect_width(run));
-	part->rect = tftdrm_window_union(&part->rect, run);
+	part->rect = tftdrm_rect_union(&part->rect, run);
 	part->pixels += drm_rect_width(run);
 }
 
@@ -199,7 +199,7 @@ static void try_one_window(const struct planner *planner, int shift)
 	s64 ns = 0;
 
 	for (int i = planner->first; i < plan->count; i++) {
-		tftdrm_window_include(&bounds, &plan->parts[i].rect);
+		tftdrm_rect_include(&bounds, &plan->parts[i].rect);
 		ns += tftdrm_part_ns(&plan->parts[i], planner->cost);
 	}
 

@@ -187,7 +187,7 @@ void tftdrm_updater_begin_scene(struct tftdrm_updater *updater)
 
 void tftdrm_updater_end_drawing(struct tftdrm_updater *updater, const struct drm_rect *damage)
 {
-	tftdrm_window_include(&updater->damage, damage);
+	tftdrm_rect_include(&updater->damage, damage);
 	updater->planned = false;
 	mutex_unlock(&updater->lock);
 }

@@ -33,11 +33,6 @@ static struct tftdrm_plane *to_tftdrm_plane(struct drm_plane *base)
 	return container_of(base, struct tftdrm_plane, base);
 }
 
-static int rect_area(const struct drm_rect *rect)
-{
-	return drm_rect_width(rect) * drm_rect_height(rect);
-}
-
 /* Clips may overlap, and be any number, so the work is bounded by two screenfuls. */
 static void draw_clip(struct drawing *drawing, struct drm_rect clip)
 {
@@ -47,13 +42,13 @@ static void draw_clip(struct drawing *drawing, struct drm_rect clip)
 	if (!drawing->pixels_left || !drm_rect_intersect(&clip, &plane->src))
 		return;
 
-	drawing->pixels_left = max(drawing->pixels_left - rect_area(&clip), 0);
+	drawing->pixels_left = max(drawing->pixels_left - tftdrm_rect_area(&clip), 0);
 	if (!drawing->pixels_left)
 		clip = plane->src;
 
 	window = tftdrm_blit_rect(&plane->blit, drawing->frame, drawing->map, &plane->src,
 				  &plane->dst, &clip);
-	tftdrm_window_include(&drawing->damage, &window);
+	tftdrm_rect_include(&drawing->damage, &window);
 }
 
 static struct drawing begin_drawing(struct tftdrm_plane *plane, const struct iosys_map *map)
@@ -62,7 +57,7 @@ static struct drawing begin_drawing(struct tftdrm_plane *plane, const struct ios
 		.plane = plane,
 		.map = map,
 		.frame = tftdrm_updater_begin_drawing(plane->updater),
-		.pixels_left = rect_area(&plane->src),
+		.pixels_left = tftdrm_rect_area(&plane->src),
 	};
 }
 

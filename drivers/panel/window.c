@@ -129,7 +129,7 @@ int tftdrm_panel_end_windows(struct tftdrm_panel *panel, int status)
 /* Whether @window would end in the middle of a word. */
 static bool splits_a_word(const struct tftdrm_panel *panel, const struct drm_rect *window)
 {
-	return panel->config->pair_words % 2 && tftdrm_window_area(window) % 2;
+	return panel->config->pair_words % 2 && tftdrm_rect_area(window) % 2;
 }
 
 /*
@@ -202,7 +202,7 @@ int tftdrm_panel_clear_ram(struct tftdrm_panel *panel, const struct drm_rect *in
 	struct tftdrm_frame black = { .cpp = tftdrm_depth_cpp(panel->config->depth) };
 	int ret;
 
-	if (!tftdrm_window_area(in_ram))
+	if (!tftdrm_rect_area(in_ram))
 		return 0;
 
 	black.pixels = kcalloc(in_ram->x2, black.cpp, GFP_KERNEL);

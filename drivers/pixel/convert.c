@@ -129,19 +129,19 @@ static unsigned int widen(unsigned int level, int bits)
 	return level << (8 - bits) | level >> (2 * bits - 8);
 }
 
-static bool channel_matters(const u8 *table, int source_bits, int wire_bits)
+static bool channel_matters(const u8 *table, int source_bits, int bus_bits)
 {
 	for (unsigned int level = 0; level < 1U << source_bits; level++) {
 		unsigned int wide = widen(level, source_bits);
 
-		if ((table[wide] ^ wide) >> (8 - wire_bits))
+		if ((table[wide] ^ wide) >> (8 - bus_bits))
 			return true;
 	}
 
 	return false;
 }
 
-/* Whether any pixel would differ on the wire. Desktops load a straight table unasked. */
+/* Whether any pixel would differ on the bus. Desktops load a straight table unasked. */
 bool tftdrm_gamma_matters(const struct tftdrm_gamma *gamma, enum tftdrm_source source,
 			  enum tftdrm_depth depth)
 {

@@ -4,7 +4,7 @@
 #define TFTDRM_PIXEL_FORMAT_H
 
 /**
- * enum tftdrm_depth - the colours that the wire carries, and how a frame stores them
+ * enum tftdrm_depth - the colours that the bus carries, and how a frame stores them
  * @TFTDRM_RGB111: one byte, 00000RGB
  * @TFTDRM_RGB444: two bytes, 0000RRRR GGGGBBBB
  * @TFTDRM_RGB565: two bytes, RRRRRGGG GGGBBBBB

@@ -147,9 +147,8 @@ static inline uint16x4_t scale_pixel(const unsigned short *sums, const struct tf
 	return vshrn_n_u32(sum, 16);
 }
 
-static inline __attribute__((always_inline)) void
-scale_row(unsigned char *dst, const unsigned short *sums, const struct tftdrm_taps *taps,
-	  int pixels, int count)
+static __always_inline void scale_row(unsigned char *dst, const unsigned short *sums,
+				      const struct tftdrm_taps *taps, int pixels, int count)
 {
 	for (; pixels; pixels -= 2, taps += 2, dst += 8) {
 		uint16x8_t pair = vcombine_u16(scale_pixel(sums, taps, count),

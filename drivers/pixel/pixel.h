@@ -17,7 +17,7 @@
 #define TFTDRM_ROW_ALIGN 32
 
 /**
- * struct tftdrm_frame - a picture at the wire's depth, in the controller's row order
+ * struct tftdrm_frame - a picture at the bus's depth, in the controller's row order
  * @pixels: the first row. The padding that ends each row is zero.
  * @width: pixels in a row
  * @height: rows
@@ -47,11 +47,6 @@ static inline bool tftdrm_span_has(struct tftdrm_span span, int at)
 	return at >= span.start && at < span.end;
 }
 
-static inline bool tftdrm_span_covers(struct tftdrm_span outer, struct tftdrm_span inner)
-{
-	return outer.start <= inner.start && inner.end <= outer.end;
-}
-
 static inline bool tftdrm_span_equals(struct tftdrm_span a, struct tftdrm_span b)
 {
 	return a.start == b.start && a.end == b.end;
@@ -62,13 +57,12 @@ static inline u8 *tftdrm_frame_at(const struct tftdrm_frame *frame, int x, int y
 	return frame->pixels + (long)y * frame->pitch + (long)x * frame->cpp;
 }
 
-static inline int tftdrm_window_area(const struct drm_rect *window)
+static inline int tftdrm_rect_area(const struct drm_rect *rect)
 {
-	return drm_rect_width(window) * drm_rect_height(window);
+	return drm_rect_width(rect) * drm_rect_height(rect);
 }
 
-static inline struct drm_rect tftdrm_window_union(const struct drm_rect *a,
-						  const struct drm_rect *b)
+static inline struct drm_rect tftdrm_rect_union(const struct drm_rect *a, const struct drm_rect *b)
 {
 	return (struct drm_rect){
 		.x1 = min(a->x1, b->x1),
@@ -78,22 +72,24 @@ static inline struct drm_rect tftdrm_window_union(const struct drm_rect *a,
 	};
 }
 
-/* Grow @bounds around @window. Either may be empty. */
-static inline void tftdrm_window_include(struct drm_rect *bounds,
-					 const struct drm_rect *window)
+/* Grow @bounds around @rect. Either may be empty. */
+static inline void tftdrm_rect_include(struct drm_rect *bounds, const struct drm_rect *rect)
 {
-	if (!tftdrm_window_area(bounds))
-		*bounds = *window;
-	else if (tftdrm_window_area(window))
-		*bounds = tftdrm_window_union(bounds, window);
+	if (!drm_rect_visible(bounds))
+		*bounds = *rect;
+	else if (drm_rect_visible(rect))
+		*bounds = tftdrm_rect_union(bounds, rect);
 }
 
 /* The pixels of a row that are left to NEON, if @neon says that it has been claimed. */
+static __always_inline int tftdrm_neon_share(bool neon, int pixels)
+{
 #ifdef TFTDRM_NEON
-#define tftdrm_neon_share(neon, pixels) ((neon) ? (pixels) & -TFTDRM_NEON_PIXELS : 0)
+	return neon ? pixels & -TFTDRM_NEON_PIXELS : 0;
 #else
-#define tftdrm_neon_share(neon, pixels) 0
+	return 0;
 #endif
+}
 
 /* convert.c */
 

@@ -8,8 +8,6 @@
 
 #include "pixel/pixel.h"
 
-#define WEIGHT_ONE (1 << TFTDRM_WEIGHT_BITS)
-
 /* Both are positive. */
 static int divide_to_nearest(int dividend, int divisor)
 {
@@ -41,16 +39,18 @@ struct drm_rect tftdrm_scale_fit(int width, int height, int screen_width, int sc
 /* Fill in @axis, whose lengths are set and whose taps are zeroed. */
 void tftdrm_scale_init(struct tftdrm_scale *axis)
 {
+	const int one = 1 << TFTDRM_WEIGHT_BITS;
+
 	/* In these units, a source pixel is @axis->to long and a scaled one @axis->from. */
 	for (int i = 0; i < axis->to; i++) {
 		struct tftdrm_taps *taps = &axis->taps[i];
 		int start = i * axis->from, given = 0;
 
 		/* Rounding the running sum makes the weights add up to one exactly. */
-		for (taps->first = start / axis->to; given < WEIGHT_ONE; taps->count++) {
+		for (taps->first = start / axis->to; given < one; taps->count++) {
 			int covered = min((taps->first + taps->count + 1) * axis->to - start,
 					  axis->from);
-			int sum = divide_to_nearest(covered * WEIGHT_ONE, axis->from);
+			int sum = divide_to_nearest(covered * one, axis->from);
 
 			taps->weights[taps->count] = sum - given;
 			given = sum;

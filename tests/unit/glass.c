@@ -37,8 +37,8 @@ static void write_window(struct glass *glass, const struct drm_rect *window, str
 		       (size_t)drm_rect_width(window) * frame->cpp);
 
 	glass->windows++;
-	glass->pixels += tftdrm_window_area(window);
-	glass->half_words += 2 * tftdrm_window_area(window) * frame->cpp + 2 +
+	glass->pixels += tftdrm_rect_area(window);
+	glass->half_words += 2 * tftdrm_rect_area(window) * frame->cpp + 2 +
 			     10 * (window->x1 != last->x1 || window->x2 != last->x2) +
 			     10 * (window->y1 != last->y1);
 	*last = *window;

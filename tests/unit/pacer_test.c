@@ -90,7 +90,7 @@ TEST(what_follows_the_scan_wins_a_race_row_by_row)
 
 			part->rect = random_window(&frame, 320);
 			part->shift = random_between(-part->rect.y1, 320 - part->rect.y2);
-			part->pixels = tftdrm_window_area(&part->rect);
+			part->pixels = tftdrm_rect_area(&part->rect);
 			part->windows = 1;
 		}
 

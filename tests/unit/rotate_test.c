@@ -76,7 +76,7 @@ TEST(turned_rows_fill_just_the_turned_window)
 				       tftdrm_frame_at(&picture, u, v), picture.cpp);
 			}
 		}
-		CHECK(tftdrm_window_area(&turned) == tftdrm_window_area(&window));
+		CHECK(tftdrm_rect_area(&turned) == tftdrm_rect_area(&window));
 		CHECK(frames_equal(&frame, &expected));
 	}
 }

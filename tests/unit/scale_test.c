@@ -148,7 +148,8 @@ TEST(a_dithered_patch_has_the_mean_that_was_drawn)
 		double most = 255.0 / ((1 << channel_bits) - 1) / 27;
 
 		for (int value = 0; value < 256; value++) {
-			double error = dithered_sum(depth, channel, channel_bits, value) / 16 - value;
+			double sum = dithered_sum(depth, channel, channel_bits, value);
+			double error = sum / 16 - value;
 
 			CHECK(value % 255 ? error > -most && error < most : error == 0);
 		}

@@ -180,7 +180,8 @@ TEST(plain_rows_at_a_lists_ends_stay_out_of_the_area)
 		scene.glass = new_glass(&scene.frame, 100);
 
 		CHECK(drag(&scene, seed % 2 ? step : -step, 20) <= 20 * (step + 20) * WIDTH);
-		CHECK(tftdrm_span_covers(scene.view, scene.glass->scroll.area));
+		CHECK(scene.glass->scroll.area.start >= scene.view.start &&
+		      scene.glass->scroll.area.end <= scene.view.end);
 	}
 }
 
