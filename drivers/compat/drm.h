@@ -30,31 +30,13 @@
 #define TFTDRM_DRIVER_PRIME_DEFAULTS
 #endif
 
-/* Define an fb_create() that gives each framebuffer @funcs. */
-#ifdef HAVE_FB_CREATE_FORMAT_INFO
-#define TFTDRM_DEFINE_FB_CREATE(name, funcs)						\
-static struct drm_framebuffer *name(struct drm_device *drm, struct drm_file *file,	\
-				    const struct drm_format_info *info,			\
-				    const struct drm_mode_fb_cmd2 *cmd)			\
-{											\
-	return drm_gem_fb_create_with_funcs(drm, file, info, cmd, funcs);		\
-}
-#else
-#define TFTDRM_DEFINE_FB_CREATE(name, funcs)						\
-static struct drm_framebuffer *name(struct drm_device *drm, struct drm_file *file,	\
-				    const struct drm_mode_fb_cmd2 *cmd)			\
-{											\
-	return drm_gem_fb_create_with_funcs(drm, file, cmd, funcs);			\
-}
-#endif
-
 /* Page faults wait for the reservation lock, or in older kernels for one of their own. */
 #ifdef HAVE_DRM_GEM_SHMEM_PAGES_LOCK
 #define tftdrm_shmem_lock_pages(shmem) mutex_lock(&(shmem)->pages_lock)
 #define tftdrm_shmem_unlock_pages(shmem) mutex_unlock(&(shmem)->pages_lock)
 #else
 #define tftdrm_shmem_lock_pages(shmem) dma_resv_assert_held((shmem)->base.resv)
-#define tftdrm_shmem_unlock_pages(shmem) do { } while (0)
+#define tftdrm_shmem_unlock_pages(shmem) dma_resv_assert_held((shmem)->base.resv)
 #endif
 
 #ifndef HAVE_DRM_GEM_SHMEM_IMPORT_NO_MAP

@@ -16,18 +16,24 @@
 #else
 #include <drm/drm_client_setup.h>
 #endif
-#define TFTDRM_FB_HELPER_PROBE(probe)
-#define tftdrm_fbdev_client_setup(drm, funcs, bpp) drm_client_setup_with_color_mode(drm, bpp)
+#define TFTDRM_FB_HELPER_PROBE
+
+static inline void tftdrm_fbdev_client_setup(struct drm_device *drm,
+					     const struct drm_fb_helper_funcs *funcs,
+					     unsigned int bpp)
+{
+	drm_client_setup_with_color_mode(drm, bpp);
+}
 #else
-#define TFTDRM_FB_HELPER_PROBE(probe) .fb_probe = (probe),
+#define TFTDRM_FB_HELPER_PROBE .fb_probe = tftdrm_fbdev_probe,
 void tftdrm_fbdev_client_setup(struct drm_device *drm, const struct drm_fb_helper_funcs *funcs,
 			       unsigned int bpp);
 #endif
 
 #if defined(HAVE_DRM_FBDEV_CLIENT) && defined(CONFIG_DRM_FBDEV_EMULATION)
-#define TFTDRM_DRIVER_FBDEV_PROBE(probe) .fbdev_probe = (probe),
+#define TFTDRM_DRIVER_FBDEV_PROBE .fbdev_probe = tftdrm_fbdev_probe,
 #else
-#define TFTDRM_DRIVER_FBDEV_PROBE(probe)
+#define TFTDRM_DRIVER_FBDEV_PROBE
 #endif
 
 #ifndef HAVE_DRM_CLIENT_BUFFER_CREATE_DUMB
@@ -36,7 +42,7 @@ void tftdrm_fbdev_client_setup(struct drm_device *drm, const struct drm_fb_helpe
 #endif
 
 #ifndef HAVE_DRM_FB_HELPER_UNPREPARE
-#define drm_fb_helper_unprepare(helper) do { } while (0)
+static inline void drm_fb_helper_unprepare(struct drm_fb_helper *helper) { }
 #endif
 
 #if defined(HAVE_DRM_FB_HELPER_ALLOC_FBI)

@@ -18,12 +18,19 @@ static const struct drm_client_funcs client_funcs = {
 	.unregister = client_unregister,
 };
 
-#ifndef HAVE_DRM_FB_HELPER_UNPREPARE
-#define drm_fb_helper_prepare(drm, helper, bpp, funcs) drm_fb_helper_prepare(drm, helper, funcs)
-#define tftdrm_initial_config drm_fb_helper_initial_config
+static int configure(struct drm_device *drm, struct drm_fb_helper *helper,
+		     const struct drm_fb_helper_funcs *funcs, unsigned int bpp)
+{
+#ifdef HAVE_DRM_FB_HELPER_UNPREPARE
+	drm_fb_helper_prepare(drm, helper, bpp, funcs);
+
+	return drm_fb_helper_init(drm, helper) ?: drm_fb_helper_initial_config(helper);
 #else
-#define tftdrm_initial_config(helper, bpp) drm_fb_helper_initial_config(helper)
+	drm_fb_helper_prepare(drm, helper, funcs);
+
+	return drm_fb_helper_init(drm, helper) ?: drm_fb_helper_initial_config(helper, bpp);
 #endif
+}
 
 void tftdrm_fbdev_client_setup(struct drm_device *drm, const struct drm_fb_helper_funcs *funcs,
 			       unsigned int bpp)
@@ -39,10 +46,7 @@ void tftdrm_fbdev_client_setup(struct drm_device *drm, const struct drm_fb_helpe
 		return;
 	}
 
-	drm_fb_helper_prepare(drm, helper, bpp, funcs);
-	ret = drm_fb_helper_init(drm, helper);
-	if (!ret)
-		ret = tftdrm_initial_config(helper, bpp);
+	ret = configure(drm, helper, funcs, bpp);
 	if (ret)
 		drm_err(drm, "cannot set up fbdev: %pe\n", ERR_PTR(ret));
 

@@ -112,9 +112,10 @@ static void warn_of_clock(struct tftdrm_dpi *dpi)
 
 	dev_warn(dpi->panel.dev,
 		 "panel-timing: this Raspberry Pi makes clock-frequency %lu of cycles from %u to %u ns, which do not suit the %s; use clock-frequency=%lu,hfp=%u,hsync=%u,hbp=%u,vfp=%u,vsync=%u,vbp=%u\n",
-		 dpi->mode.pixelclock, clock.shortest_ps / 1000, DIV_ROUND_UP(clock.longest_ps, 1000),
-		 dpi->desc->name, good->pixelclock, good->hfront_porch, good->hsync_len,
-		 good->hback_porch, good->vfront_porch, good->vsync_len, good->vback_porch);
+		 dpi->mode.pixelclock, clock.shortest_ps / 1000,
+		 DIV_ROUND_UP(clock.longest_ps, 1000), dpi->desc->name,
+		 good->pixelclock, good->hfront_porch, good->hsync_len, good->hback_porch,
+		 good->vfront_porch, good->vsync_len, good->vback_porch);
 }
 
 /* Sets &tftdrm_dpi.mode and &tftdrm_dpi.custom_mode. */

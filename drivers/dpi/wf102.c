@@ -189,7 +189,7 @@ static int wf102_check_timing(struct tftdrm_dpi *dpi, const struct videomode *vm
 
 static const struct videomode wf102_modes[] = {
 	WF102_MODE(1056 * 525 * 60),
-	/* Half of a Pi 4's crystal. Its next even clock is too fast, so the blanking must shrink. */
+	/* Half of a Pi 4's crystal. Its next even clock is too fast, so the blanking shrinks. */
 	{
 		.pixelclock = 27000000,
 		.hactive = 800, .hfront_porch = 20, .hsync_len = 20, .hback_porch = 38,

@@ -20,7 +20,20 @@ static const struct drm_framebuffer_funcs fb_funcs = {
 	.dirty = tftdrm_plane_dirtyfb,
 };
 
-TFTDRM_DEFINE_FB_CREATE(fb_create, &fb_funcs)
+#ifdef HAVE_FB_CREATE_FORMAT_INFO
+static struct drm_framebuffer *fb_create(struct drm_device *drm, struct drm_file *file,
+					 const struct drm_format_info *info,
+					 const struct drm_mode_fb_cmd2 *cmd)
+{
+	return drm_gem_fb_create_with_funcs(drm, file, info, cmd, &fb_funcs);
+}
+#else
+static struct drm_framebuffer *fb_create(struct drm_device *drm, struct drm_file *file,
+					 const struct drm_mode_fb_cmd2 *cmd)
+{
+	return drm_gem_fb_create_with_funcs(drm, file, cmd, &fb_funcs);
+}
+#endif
 
 /* The gamma table is applied as the plane is read, so a new one needs the plane again. */
 static int atomic_check(struct drm_device *drm, struct drm_atomic_commit *commit)
@@ -109,7 +122,7 @@ static const struct drm_driver tftdrm_drm_driver = {
 	.dumb_create = tftdrm_gem_dumb_create,
 	.gem_prime_import = tftdrm_gem_prime_import,
 	TFTDRM_DRIVER_PRIME_DEFAULTS
-	TFTDRM_DRIVER_FBDEV_PROBE(tftdrm_fbdev_probe)
+	TFTDRM_DRIVER_FBDEV_PROBE
 	.debugfs_init = tftdrm_debugfs_init,
 	.name = "tftdrm",
 	.desc = "SPI and 8080 TFT panels",

@@ -337,7 +337,7 @@ static const struct fb_ops fbdev_ops = {
 };
 
 static const struct drm_fb_helper_funcs helper_funcs = {
-	TFTDRM_FB_HELPER_PROBE(tftdrm_fbdev_probe)
+	TFTDRM_FB_HELPER_PROBE
 };
 
 static int create_shadow(struct fb_info *info, size_t size, struct fb_deferred_io *defio)
