@@ -53,6 +53,7 @@ CASES = [
     (DCS_8080, "write-cycle-ns=66,write-pulse-ns=15,read-cycle-ns=450",
      {"write-cycle-ns": [66], "write-pulse-ns": [15], "read-cycle-ns": [450]}),
     (SPI, "backlight-gpio=13,backlight-active-low", {"light/gpios": [13, 1]}),
+    (SPI, "backlight-gpio=13,backlight-name=backlight-lcd", {"light/name": "backlight-lcd"}),
     (SPI, "no-backlight", {"backlight": GONE}),
     (SPI, "backlight-pwm", {"light/compatible": "pwm-backlight", "light/gpios": GONE,
                             "pins/brcm,pins": [18], "pins/brcm,function": [2]}),
@@ -93,6 +94,8 @@ def value_of(root, path, like):
             "light": lambda: root.by_phandle(panel.cells("backlight")[0]),
             "pins": lambda: root.by_phandle(root.labelled("pwm").cells("pinctrl-0")[0]),
             }.get(place, lambda: root.labelled(place))()
+    if name == "name":
+        return node.name
     if name not in node.props:
         return GONE
     if name.endswith("gpios"):
