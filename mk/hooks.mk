@@ -10,6 +10,9 @@ module_hooks := \
 	reprobe.sh:/usr/lib/udev/tftdrm-reprobe \
 	reprobe.rules:/usr/lib/udev/rules.d/90-tftdrm.rules \
 	links.rules:/usr/lib/udev/rules.d/60-tftdrm-links.rules \
+	touch-output.sh:/usr/lib/udev/tftdrm-touch-output \
+	touch-output.rules:/usr/lib/udev/rules.d/61-tftdrm-touch-output.rules \
+	sway.conf:/etc/sway/config.d/50-tftdrm.conf \
 	mesa.conf:/usr/share/drirc.d/50-tftdrm.conf
 # Hooks run in the order of their names, and Armbian's begin with "zzz-".
 overlay_hooks := \

@@ -8,8 +8,8 @@ from board.dtparam import TOP
 from install.systems import armbian, files, raspberry_pi
 
 VERSION = re.search('PACKAGE_VERSION="(.*)"', (TOP / "dkms.conf").read_text())[1]
-HOOK_FOLDERS = ("etc/kernel/", "etc/initramfs/", "usr/share/initramfs-tools/", "usr/lib/udev/",
-                "usr/lib/systemd/", "usr/share/drirc.d/")
+HOOK_FOLDERS = ("etc/kernel/", "etc/initramfs/", "etc/sway/", "usr/share/initramfs-tools/",
+                "usr/lib/udev/", "usr/lib/systemd/", "usr/share/drirc.d/")
 
 
 def run(*command, status=0):
