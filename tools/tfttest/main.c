@@ -37,7 +37,7 @@ static const struct command commands[] = {
 	}, {
 		.name = "bench",
 		.operands = "[WORKLOAD]...",
-		.summary = "Measure frame rate, latency and bytes on the wire",
+		.summary = "Measure frame rate, latency and bytes on the bus",
 		.max_operands = INT_MAX,
 		.takes = DISPLAY_OPTIONS "NDJ",
 		.run = run_bench,

@@ -47,5 +47,5 @@ def warn_of_meanings(overlay: str, parameters: list[str]) -> None:
              "PANEL=dcs takes it")
     for name, other in ("width", "height"), ("height", "width"):
         if "firmware-name" in given and other in given and name not in given:
-            warn(f"without {name}=, the glass has the whole RAM's {name}; if you mean "
+            warn(f"without {name}=, the screen has the whole RAM's {name}; if you mean "
                  f"mipi-dbi-spi's default, give {name}={stock.MIPI_DBI_SIZE[name]}")

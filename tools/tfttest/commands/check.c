@@ -74,7 +74,7 @@ static int finish_report(struct check *check)
 		return cannot_write(check);
 
 	printf("\nWrote %s. Please send it, with the module's name and a photo,\n"
-	       "even if all is well: several defaults are guesses until real glass confirms them.\n",
+	       "even if all is well: several defaults are guesses until a real screen confirms them.\n",
 	       check->path);
 	return STATUS_OK;
 }

@@ -172,7 +172,7 @@ enum verdict check_speed(const struct panel *panel, struct finding *finding)
 		return conclude(finding, VERDICT_OK, "%.1f MHz of %.1f", measured, requested);
 
 	advise(finding,
-	       "on a Raspberry Pi 0 to 4, set core_freq_min to the core's top clock in config.txt; elsewhere, check the SPI host's input clock and DMA");
+	       "on a Raspberry Pi 0 to 4, set core_freq_min to the core's top clock in config.txt; elsewhere, check the SPI controller's input clock and DMA");
 	return conclude(finding, VERDICT_NOTE, "the wire runs at %.1f MHz, not the %.1f requested",
 			measured, requested);
 }

@@ -26,7 +26,7 @@ static enum look ask_look(struct stage *stage, enum edge edge)
 	};
 	char question[64];
 
-	print_to(question, sizeof(question), "What is at the %s edge of the glass?",
+	print_to(question, sizeof(question), "What is at the %s edge of the screen?",
 		 edge_names[edge]);
 	return ask_choice(stage->dialogue, question, looks);
 }
@@ -65,8 +65,8 @@ static struct span ask_span(struct stage *stage, enum edge near, int length, con
 		return (struct span){ .size = length };
 
 	size = ask_number(stage->dialogue, near == EDGE_LEFT ?
-			  "How many pixels has the glass from left to right, by its datasheet?" :
-			  "How many pixels has the glass from top to bottom, by its datasheet?",
+			  "How many pixels has the screen from left to right, by its datasheet?" :
+			  "How many pixels has the screen from top to bottom, by its datasheet?",
 			  cuts ? 1 : length,
 			  cuts == 2 ? length - 2 : max_int(LARGEST_GLASS, length));
 	spare = length - size;

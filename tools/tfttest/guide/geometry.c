@@ -119,7 +119,7 @@ static int timing_number(const struct panel *panel, const char *property)
 static void refuse_place(struct remedy *remedy, const struct axis *axis)
 {
 	remedy_advise(remedy,
-		      "By these answers the glass, with a %s of %d, lies beyond what the controller can reach. Check that size, and check again.",
+		      "By these answers the screen, with a %s of %d, lies beyond what the controller can reach. Check that size, and check again.",
 		      axis->names->size, axis->size);
 }
 
@@ -134,7 +134,7 @@ static void place_in_ram(struct remedy *remedy, const struct panel *panel, const
 		size = max_int(size, old_offset + axis->length);
 		offset = 0;
 		remedy_advise(remedy,
-			      "The picture reached neither end of the glass, so %s is only a first step. The next check can measure it.",
+			      "The picture reached neither end of the screen, so %s is only a first step. The next check can measure it.",
 			      names->offset);
 	}
 	if (offset < 0) {
@@ -186,7 +186,7 @@ static void place_by_porches(struct remedy *remedy, const struct panel *panel,
 	remedy_set(remedy, names->front, names->front_porch, max_int(front, 1));
 	if (axis->size != axis->length)
 		remedy_advise(remedy,
-			      "The timing was for glass of another %s. Take clock-frequency, the porches and the syncs from this glass's datasheet.",
+			      "The timing was for a screen of another %s. Take clock-frequency, the porches and the syncs from this screen's datasheet.",
 			      names->size);
 }
 
@@ -216,7 +216,7 @@ static void place_on_dpi(struct remedy *remedy, const struct panel *panel, const
 			      abs(axis->start), axis->names->front);
 	else
 		remedy_advise(remedy,
-			      "The picture is %d pixels off along its %s. The chip is told the porches, so they do not move it. Wire DE and leave sync-mode out, or set B5h in an init file.",
+			      "The picture is %d pixels off along its %s. The chip is told the porches, so they do not move it. Wire DE and leave sync-mode out, or set Blanking Porch Control (0xb5) in an init file.",
 			      abs(axis->start), axis->names->size);
 }
 

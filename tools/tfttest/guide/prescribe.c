@@ -66,22 +66,22 @@ static void suspect_the_set_up(struct remedy *remedy, const struct panel *panel)
 {
 	if (panel_is(panel, "ssd1963"))
 		remedy_advise(remedy,
-			      "Check crystal-hz against the crystal's marking, the timing against the glass's datasheet, and try the other panel-data-width, 18 or 24.");
+			      "Check crystal-hz against the crystal's marking, the timing against the screen's datasheet, and try the other panel-data-width, 18 or 24.");
 	else if (panel_is(panel, "wf102"))
 		remedy_advise(remedy,
 			      "Check the timing against the timing controller's datasheet, and measure VCOM and the gamma levels.");
 	else if (sysfs_exists(panel->node, "firmware-name"))
 		remedy_advise(remedy,
-			      "Check that the init file (firmware-name) is for this very glass: it sets the voltages, the gamma and the axes that width and height follow.");
+			      "Check that the init file (firmware-name) is for this very screen: it sets the voltages, the gamma and the axes that width and height follow.");
 	else
 		remedy_advise(remedy,
-			      "The built-in voltages and gamma may not suit this glass. Put its maker's sequence in an init file (firmware-name).");
+			      "The built-in voltages and gamma may not suit this screen. Put its maker's sequence in an init file (firmware-name).");
 }
 
 static void advise_on_blank_glass(struct remedy *remedy, const struct panel *panel)
 {
 	remedy_advise(remedy,
-		      "If the glass is dark, shine a torch on it. A faint picture means that only the backlight's supply or pin is wrong.");
+		      "If the screen is dark, shine a torch on it. A faint picture means that only the backlight's supply or pin is wrong.");
 	remedy_advise(remedy,
 		      "If it is evenly lit, the set-up does not arrive. Check the supply, reset, the module's straps and each signal against the panel's page.");
 	if (panel_is_on_spi(panel) && !panel_is_dpi(panel) &&

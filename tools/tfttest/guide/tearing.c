@@ -78,7 +78,7 @@ static bool slow_the_scan(struct remedy *remedy, const struct panel *panel, int 
 		remedy_set(remedy, "refresh-rate-hz", "refresh-rate-hz", reach);
 	else
 		remedy_advise(remedy,
-			      "This wire keeps up with a refresh rate of only %d Hz, so changes of the whole screen tear in any case; smaller ones need not. It takes %s.",
+			      "This bus keeps up with a refresh rate of only %d Hz, so changes of the whole screen tear in any case; smaller ones need not. It takes %s.",
 			      reach, panel_is_on_spi(panel) ?
 			      "a higher speed, if the module stands it, or a format of fewer bits" :
 			      "a wider or faster bus, or a format of fewer bits");
@@ -103,5 +103,5 @@ void prescribe_for_tearing(struct remedy *remedy, const struct panel *panel,
 	explained |= slow_the_scan(remedy, panel, rate_within_reach(panel, sight));
 	if (!explained)
 		remedy_advise(remedy,
-			      "The driver is set to follow the scan, and the wire is fast enough. Run 'sudo tfttest doctor', which tells whether TE's pulses arrive.");
+			      "The driver is set to follow the scan, and the bus is fast enough. Run 'sudo tfttest doctor', which tells whether TE's pulses arrive.");
 }

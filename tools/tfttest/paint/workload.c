@@ -144,7 +144,7 @@ static void paint_video(struct picture *picture, int frame, struct damage *damag
 }
 
 const struct workload workloads[] = {
-	{ "noise", "every pixel changes: the limit of the wire", paint_noise },
+	{ "noise", "every pixel changes: the limit of the bus", paint_noise },
 	{ "static", "nothing changes", paint_static },
 	{ "sprites", "two 16x16 squares move", paint_sprites },
 	{ "dashboard", "six numbers change", paint_dashboard },

@@ -75,7 +75,7 @@ def _check_format(panel: Node, in_file: int) -> None:
 def _check_ram_height(request: Request, panel: Node, landscape: bool) -> None:
     rows = sum(map(panel.table("panel-timing").cell, AXES[not landscape]))
     if panel.cell("ram-height", rows) < rows:
-        raise Refusal(f"{request.given_for('ram-height')} is less than the glass needs; use at "
+        raise Refusal(f"{request.given_for('ram-height')} is less than the screen needs; use at "
                       f"least {rows}")
 
 
