@@ -12,7 +12,7 @@
 #   init     the init file, init/NAME.txt; by default the chip's, which has the chip's name
 #   note     what to tell the user who enables it
 #
-# These hold parameters, as in docs/overlays.md. A module's replace its chip's of the same name.
+# These hold parameters, as in docs/configuration.md. A module's replace its chip's of the same name.
 #
 #   screen   size, offsets and rotation, and the refresh rate if the init file does not set 60
 #   serial   what applies only on the chip's own serial interface, spi4 or spi3

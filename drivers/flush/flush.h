@@ -60,7 +60,7 @@ int tftdrm_send_update(struct tftdrm_panel *panel, const struct tftdrm_frame *fr
 
 /* output.c */
 
-/* docs/counters.md says what each counts. */
+/* docs/tfttest.md says what each counts. */
 struct tftdrm_counters {
 	atomic64_t frames;
 	atomic64_t windows;

@@ -185,7 +185,7 @@ def test_a_hats_node_is_refused_on_plain_spi(installer):
 
 def test_the_examples_in_the_docs_are_one_sequence(installer):
     examples = re.findall(r"```(?:c|python|dts)\n(.*?)```",
-                          (TOP / "docs/init-sources.md").read_text(), re.S)
+                          (TOP / "docs/init-files.md").read_text(), re.S)
     assert len(examples) == 5
     for example in examples:
         assert "command 0x11\ndelay 120\ncommand 0x3a 0x55\n" in \

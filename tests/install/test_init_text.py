@@ -113,7 +113,7 @@ def test_enable_installs_the_file_and_names_it(installer):
 
 
 def test_the_forms_in_the_docs_are_one_sequence(installer):
-    section = (TOP / "docs/installer.md").read_text().partition("## Init files as text")[2]
+    section = (TOP / "docs/init-files.md").read_text().partition("## Init files as text")[2]
     forms = re.findall(r"```text\n(.*?)```", section, re.S)
     assert len(forms) == 3
     for form in forms:

@@ -57,7 +57,7 @@ class Output(str):
 class Board:
     """A guest with a panel for each Spec, paused between commands. Use it in a with block.
 
-    docs/board.md describes the arguments.
+    tests/harness/README.md describes the arguments.
     """
 
     def __init__(self, specs=(), kernel="6.12", dts="", overlays=(), parts=(), modules=(),

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The GPIO ports of Raspberry Pis. docs/board.md describes each row."""
+"""The GPIO ports of Raspberry Pis. tests/harness/README.md describes each row."""
 from typing import NamedTuple
 
 # The upper half of the hole in QEMU's virt machine, and each port's share of it

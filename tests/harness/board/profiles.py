@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The SPI hosts of real SoCs, as Linux 6.12 drives them. docs/board.md explains the rows."""
+"""The SPI hosts of real SoCs, as Linux 6.12 drives them. See tests/harness/README.md."""
 from typing import NamedTuple
 
 # A row for each fact and a column for each host. "?" marks a guess, and "-" stands for none.

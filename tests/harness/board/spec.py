@@ -43,7 +43,7 @@ PI_BUS, PI_BUS_SIZE, SMI_DREQ = 0x7e000000, 0x1000000, 4
 
 @dataclass
 class Spec:
-    """A panel, its wiring and its node. docs/board.md describes each field."""
+    """A panel, its wiring and its node. tests/harness/README.md describes each field."""
     name: str
     panel: str
     bus: str

@@ -32,7 +32,7 @@ SYN_REPORT, BTN_TOUCH, ABS_X, ABS_Y = (0, 0), (1, 0x14a), (3, 0), (3, 1)
 
 @dataclass
 class Touch:
-    """A touch chip and its sheet. docs/board.md describes each field."""
+    """A touch chip and its sheet. tests/harness/README.md describes each field."""
     chip: str = "xpt2046"
     swapped: bool = False
     mirror_x: bool = False

@@ -11,7 +11,7 @@ from models import Glass
 from system.playback import slow
 
 SMALL = Glass(135, 100)
-# What docs/clients.md gives for another depth and for two pages.
+# What docs/programs.md gives for another depth and for two pages.
 SETTINGS = "video=SPI-2:135x100-32 video=SPI-3:100x135-16 drm_kms_helper.drm_fbdev_overalloc=200"
 VSYNC_LOOP = Path(__file__).with_name("vsync_loop.c")
 KERNELS = ["6.12", slow("6.1"), slow("7.3")]

@@ -17,7 +17,7 @@ SWRESET, SLPIN, SLPOUT, INVON, DISPOFF, DISPON = 0x01, 0x10, 0x11, 0x21, 0x28, 0
 CASET, RASET, RAMWR, VSCRDEF, MADCTL, VSCSAD, COLMOD = 0x2a, 0x2b, 0x2c, 0x33, 0x36, 0x37, 0x3a
 WIDTH, HEIGHT = 64, 48
 BACKLIGHTS = "/sys/bus/platform/drivers/gpio-backlight"
-# The kernel's arguments of docs/boot-pictures.md
+# The kernel's arguments of docs/products.md
 BLACK_CONSOLE = "quiet loglevel=0 logo.nologo vt.global_cursor_default=0"
 # What a loader may have left, beside the picture
 ODD_MODES = [(MADCTL, 0x08), (COLMOD, 0x66), (INVON,), (VSCRDEF, 0, 0, 0, HEIGHT, 1, 64 - HEIGHT),

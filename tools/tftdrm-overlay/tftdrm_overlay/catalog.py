@@ -37,7 +37,7 @@ def board_of(overlays: Path, names: list[str]) -> str:
         if set(names) & set(fdt.load(example).strings("compatible")):
             return board
     raise Refusal(f"there are no overlays for this board ({names[0] if names else 'unknown'}); "
-                  "adapt one as device-tree.md describes, or if its pins are the same, name one "
+                  "adapt one as other-boards.md describes, or if its pins are the same, name one "
                   f"with --board (make: BOARD=): {' '.join(boards(overlays))}")
 
 

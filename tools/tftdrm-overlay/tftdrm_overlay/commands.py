@@ -69,7 +69,7 @@ def enable(args: Namespace) -> None:
     if not loader:
         raise Refusal(f"{args.root / 'boot'} has neither Raspberry Pi OS's config.txt and "
                       "overlays nor armbianEnv.txt; install without PANEL and BUS, and enable the "
-                      "overlay by hand as installer.md describes")
+                      "overlay by hand as other-boards.md describes")
     named = panels.find(args.panel, catalog.panels(args.overlays))
     file = _choose(args, loader, named)
     parameters = _all_parameters(args, file, named, firmware)
@@ -79,7 +79,7 @@ def enable(args: Namespace) -> None:
         if args.add and loader.enabled()[0]:
             raise Refusal("on this system the installer manages one panel, and "
                           f"{loader.enabled()[0]} is enabled; for a second, write an overlay as "
-                          "device-tree.md describes")
+                          "other-boards.md describes")
         data = armbian.build(loader, file, parameters)
         edits = loader.with_overlay(file.stem, parameters)
         with unless_forced(args):

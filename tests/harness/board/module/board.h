@@ -155,7 +155,7 @@ struct panel_socket {
 		u64 run_ns;		/* its own time until then */
 		u32 noise;
 		u32 readings;
-		/* Controls: docs/board.md */
+		/* Controls: tests/harness/README.md */
 		u32 count, zero_line, dummy_clocks;
 	} scan;
 };

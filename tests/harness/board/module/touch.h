@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Touch chips on the board's SPI and I2C hosts. docs/board.md lists their controls. */
+/* Touch chips on the board's SPI and I2C hosts. tests/harness/README.md lists their controls. */
 #ifndef BOARD_TOUCH_H
 #define BOARD_TOUCH_H
 

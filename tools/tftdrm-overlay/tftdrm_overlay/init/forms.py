@@ -34,7 +34,7 @@ class Sequence:
             raise Refusal("\n".join([*faults[:FAULTS_SHOWN], *[f"and {more} more"] * (more > 0)]))
         if all(step.is_pause for step in self.listing.steps) and \
                 (self.listing.is_interpreted or not self.listing.steps):
-            raise Refusal(f"{self.file} holds no command; init-sources.md shows the forms that are "
+            raise Refusal(f"{self.file} holds no command; init-files.md shows the forms that are "
                           "read")
         return self.listing.steps
 

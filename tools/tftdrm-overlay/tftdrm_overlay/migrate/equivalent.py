@@ -42,7 +42,7 @@ def on_the_header(node: Node, signal: str) -> list[Gpio]:
     for gpio in found:
         if not label_of(gpio.chip, "gpio"):
             raise cannot_carry(f"{signal or 'the'} pin of {node.name}", "it is not one of the Pi's "
-                               "own; write a node as device-tree.md describes")
+                               "own; write a node as configuration.md describes")
     return found
 
 
@@ -51,5 +51,5 @@ def chip_select_of(node: Node) -> str:
     host, index = label_of(node.parent, *SPI_HOSTS), node.cell("reg")
     if not host or index > (1 if host == "spi0" else 2):
         raise cannot_carry(node.path, "the overlays offer two chip selects on SPI0, and three on "
-                           "SPI1 and SPI2; write a node as device-tree.md describes")
+                           "SPI1 and SPI2; write a node as configuration.md describes")
     return f"{host}-{index}"
