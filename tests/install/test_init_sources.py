@@ -205,10 +205,12 @@ def doubling(line, first):
     ("#define A A\ncmd(A);", "the limit is 64"),
     ("void init(void) { cmd(1); init(); }", "the limit is 64"),
     ("".join(f"{' ' * n}if a:\n" for n in range(500)) + "def f(): pass", "the limit is 64"),
-    (doubling("#define A{n} A{m}|A{m}\n", "#define A0 1\n") + "cmd(A25);", "the limit is 5 times"),
+    (doubling("#define A{n} A{m}|A{m}\n", "#define A0 1\n") + "cmd(A25);", "limit is 100000"),
     (doubling("void f{n}() {{ f{m}(); f{m}(); }}\n", "void f0() { cmd(1); }\n") + "cmd(1); f25();",
-     "the limit is 5 times"),
-    ("cmd(1);" * 30_000, "the limit is 120000"),
+     "the limit is 100000"),
+    ("cmd(2);" * 12_000, "the limit is 100000"),
+    ("cmd(0x11);" * 100, "the limit is 5000"),
+    ("cmd(1);" * 30_000, "the limit is 100000"),
     ("command " + "9" * 5000, "not a number"),
 ], ids=lambda value: repr(value)[:30])
 def test_text_past_a_limit_is_refused_in_one_short_line(installer, text, message):

@@ -27,6 +27,9 @@ def _binary_name(source: Path) -> str:
 def read_aloud(source: Path) -> Sequence:
     """What had to be interpreted is shown, even if a part of it is then refused."""
     sequence = forms.read(source)
+    if not sequence.listing.faults:
+        # One that is past a limit is too long to show.
+        initfile.encode(sequence.check(), source)
     if sequence.listing.is_interpreted and sequence.listing.steps:
         print(f"# {source} is understood as:\n{sequence.listing}\n", flush=True)
     sequence.check()

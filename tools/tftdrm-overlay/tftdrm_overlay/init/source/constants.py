@@ -40,8 +40,6 @@ TYPE = re.compile(r"void|static|extern|inline|const|struct|unsigned|char|byte|bo
                   r"U?WORD|[us](8|16|32)|u?int\d+_t")
 BYTE_TYPE = re.compile(r"char|byte|U?BYTE|u8|uint8_t")
 LARGEST = 1 << 48
-# How many words may be evaluated for each word of the file, since macros and calls can multiply
-WORK_PER_WORD, LEAST_WORK = 5, 50_000
 
 
 class Macro(NamedTuple):
@@ -55,17 +53,15 @@ class Constants:
         self.macros: dict[str, Macro] = {}
         self.variables: Variables = ChainMap()
         self.binary = {**BINARY, "/": operator.truediv} if is_python else BINARY
-        self.work_left = LEAST_WORK
-
-    def allow_for(self, word_count: int) -> None:
-        self.work_left += WORK_PER_WORD * word_count
+        self.work_left = tokens.MAX_WORDS
 
     def spend(self, where: Word, work: int, depth: int) -> None:
+        """A word counts when it is read and each time it is used, which bounds the time."""
         where.check_nesting(depth)
         self.work_left -= work
         if self.work_left < 0:
-            raise OverLimit(where.fault(f"macros and calls repeat this too often; the limit is "
-                                        f"{WORK_PER_WORD} times the file's length"))
+            raise OverLimit(where.fault("with its headers, macros and calls, the program is too "
+                                        f"long; the limit is {tokens.MAX_WORDS} words and signs"))
 
     def value(self, items: list[Item], where: Word, depth: int = 0) -> Number:
         """`where` is blamed if there are no items."""

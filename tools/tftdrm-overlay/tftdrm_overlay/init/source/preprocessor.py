@@ -48,7 +48,7 @@ class Preprocessor:
 
     def _words(self, file: Path, text: str, depth: int) -> Iterator[Word]:
         scanned = tokens.scan(file, text, tokens.C)
-        self.constants.allow_for(len(scanned))
+        self.constants.spend(Word(file, 1, ""), len(scanned), depth)
         lines = [list(line) for is_end, line in
                  itertools.groupby(scanned, lambda word: word.text == "\n") if not is_end]
         takes_parameters = set(WITH_PARAMETERS.findall(text))

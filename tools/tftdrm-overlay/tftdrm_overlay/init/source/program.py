@@ -27,7 +27,7 @@ def _parse(file: Path, text: str, plain: str) -> tuple[Constants, list[Statement
     if SIGNS_OF_PYTHON.search(text) or ("(" in plain and not SIGNS_OF_C.search(text)):
         constants = Constants(is_python=True)
         scanned = tokens.scan(file, f"\n{text}", tokens.PYTHON, first_line=0)
-        constants.allow_for(len(scanned))
+        constants.spend(Word(file, 1, ""), len(scanned), 0)
         return constants, statements.of_python(tokens.group(scanned))
 
     constants = Constants()

@@ -8,8 +8,8 @@ from typing import NamedTuple, Union
 
 from tftdrm_overlay.init.words import OverLimit, Word
 
-# A library's largest files have a third as many.
-MAX_WORDS = 120_000
+# Reading this many takes under a second. The largest files of libraries have 40,000.
+MAX_WORDS = 100_000
 
 CLOSERS = {"(": ")", "[": "]", "{": "}"}
 NAME = re.compile(r"[A-Za-z_]\w*(?:(?:\.|->|::)[A-Za-z_]\w*){0,16}")
