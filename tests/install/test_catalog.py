@@ -56,6 +56,9 @@ def test_every_init_file_is_used_and_leaves_format_and_rotation_to_parameters():
 @pytest.mark.parametrize("arguments, bus, present, absent", [
     ("ili9341 spi4", "spi4", "width=240 height=320 ram-height=320", ""),
     ("ILI9341 cpol cpha", "spi4", "cpol cpha", ""),
+    ("ili9341 SPI3", "spi3", "width=240", ""),
+    ("waveshare35a touch=xpt2046", "spi16", "minx=294", ""),
+    ("waveshare35a touch=gt911 sizey=480", "spi16", "sizey=480", "minx=294 sizex=3802 miny=300"),
     ("ili9341 spi0-1", "spi4", "spi0-1", ""),
     ("ili9341 --force spi3", "spi3", "speed=10000000", ""),
     ("ili9341 8080-8", "8080-8", "width=240", "speed=10000000"),
@@ -75,6 +78,35 @@ def test_the_users_words_overrule_the_entry(installer, arguments, bus, present, 
     assert set(present.split()) <= set(parameters) and not set(absent.split()) & set(parameters)
 
 
+@pytest.mark.parametrize("arguments, overlay, parameters", [
+    ("WF0200 SPI4", "wf0200-spi4", []), ("ILI9488 spi16", "ili9488-spi16", []),
+    ("wf102", "wf102-dpi", []), ("WF102 rotation=180", "wf102-dpi", ["rotation=180"])])
+def test_a_panel_with_overlays_of_its_own_is_named_as_freely(installer, arguments, overlay,
+                                                             parameters):
+    config = installer.on_a_pi("dtoverlay=vc4-kms-v3d\n", PI4)
+    installer(f"enable {arguments}")
+    assert our_line(config) == (f"tftdrm-{overlay}", parameters)
+
+
+def test_a_chip_that_is_given_its_size_on_its_side_gets_a_warning(installer):
+    installer.on_a_pi()
+    assert "only 240 columns" in installer("enable ili9341 width=320 height=240")
+    assert "warning" not in installer("enable st7735 width=130")
+
+
+def test_a_chips_init_text_is_found_by_its_bare_name(installer, tmp_path_factory, monkeypatch):
+    monkeypatch.chdir(folder := tmp_path_factory.mktemp("home"))
+    installer.on_a_pi()
+    command = "enable --init ili9341.txt dcs spi4 width=240,height=320,ram-height=320"
+    installed = installer.root / "lib/firmware/ili9341.bin"
+    assert "tftdrm's own" in installer(command)
+    assert inittext.read(installed) == inittext.read(dtparam.TOP / "catalog/init/ili9341.txt")
+
+    (folder / "ili9341.txt").write_text("command 0x29")
+    installer(command)
+    assert inittext.read(installed) == [initfile.Step(0x29)]
+
+
 def test_the_users_init_file_takes_the_place_of_the_entrys(installer):
     source = installer.put("mine.txt", "command 0x36 0x08")
     _, parameters = enabled(installer, f"--init {source} ili9341")
@@ -85,6 +117,8 @@ def test_the_users_init_file_takes_the_place_of_the_entrys(installer):
 @pytest.mark.parametrize("arguments, advice", [
     ("waveshare35", "try waveshare35a waveshare35b"), ("ili9314", "try ili9341"),
     ("'pitft 3.5'", "try pitft35-resistive,"), ("wf020 spi4", "try wf0200"),
+    ("WF52QTLBSDBN0 8080-8", "try wf52q,"), ("mhs32:rotate=90", "try mhs32,"),
+    ("wf0200 rotation=90", "no BUS is given"),
     ("'' ''", "tftdrm-overlay list"), ("ili9341 dpi", "no BUS 'dpi' for ili9341"),
     ("ili9341 spi5", "spi16"), ("wf0200", "no BUS"), ("waveshare35a te-gpio=24", "GPIO 24")])
 def test_a_slip_is_refused_with_advice(installer, arguments, advice):

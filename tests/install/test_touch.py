@@ -22,6 +22,8 @@ def matrix(installer):
     ("spi4 touch=xpt2046 minx=3900", "minx is 3900 and sizex 3881"),
     ("spi4 touch=ft6236 sizey=0", "miny is 0 and sizey 0"),
     ("spi4 touch=xpt2046 touch-speed=16000000", "touch-speed .* 3250000"),
+    ("spi4 touch=xpt2046 touch-speed=2000", "touch-speed=2000 .* the unit is Hz"),
+    ("spi4 touch=stmpe610 touch-speed=500", "touch-speed=500 .* the unit is Hz"),
     ("spi4 touch=xpt2046 touch-ohms=70000", "too large"),
     ("spi4 touch=gt911 touch-address=0xba", "touch-address .* 0x77"),
     ("spi4 touch=xpt2046 backlight-stmpe", "backlight-stmpe"),

@@ -17,7 +17,8 @@ def _name(parameter: str) -> str:
 
 
 def merged(menu: Node, old: list[str], changes: list[str]) -> list[str]:
-    kept = [each for each in old if _name(each) not in map(_name, changes)]
+    outdated = {*map(_name, changes), *touch.outdated_by(old, changes)}
+    kept = [each for each in old if _name(each) not in outdated]
     return touch.with_picture_ranges(menu, kept + catalog.without_cancelled(menu, changes))
 
 

@@ -42,14 +42,17 @@ def board_of(overlays: Path, names: list[str]) -> str:
 
 
 def choose(overlays: Path, board: str, panel: str, bus: str, title: str = "") -> Path:
-    """`title` is what the user called the panel."""
+    """`title` is what the user called the panel. One that has only one bus needs no `bus`."""
     buses = buses_by_panel(overlays / board)
     if not buses:
         raise Refusal(f"no board '{board}'; choose from: {' '.join(boards(overlays))}")
     if panel not in buses:
         raise Refusal(f"no PANEL '{panel}' for {board}; choose from: {' '.join(buses)}")
+    if not bus and len(buses[panel]) == 1:
+        bus = buses[panel][0]
     if bus not in buses[panel]:
-        raise Refusal(f"no BUS '{bus}' for {title or panel} on {board}; choose from: "
+        given = f"'{bus}'" if bus else "is given"
+        raise Refusal(f"no BUS {given} for {title or panel} on {board}; choose from: "
                       f"{' '.join(buses[panel])}")
     return overlays / board / f"tftdrm-{panel}-{bus}.dtbo"
 

@@ -52,7 +52,7 @@ def make_parser() -> argparse.ArgumentParser:
     command["enable"].add_argument("--dry-run", action="store_true", help="only check")
     command["enable"].add_argument("panel", metavar="PANEL")
     command["enable"].add_argument("bus", metavar="BUS", nargs="?",
-                                   help="a chip or module of the catalogue has a default")
+                                   help="a panel with only one, or in the catalogue, needs none")
     command["enable"].add_argument("parameters", metavar="NAME[=VALUE]", nargs="*", default=[])
     command["amend"].add_argument("--only", metavar="N",
                                   help="the Nth of several tftdrm overlays in config.txt")

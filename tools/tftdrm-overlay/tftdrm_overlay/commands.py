@@ -18,7 +18,7 @@ from tftdrm_overlay.migrate import migrate
 from tftdrm_overlay.tree import fdt
 
 
-BUS = re.compile(r"spi\d*|dpi|(8080|mmio|smi)(-.*)?")
+BUS = re.compile(r"spi\d*|dpi|(8080|mmio|smi)(-.*)?", re.I)
 
 
 def _choose(args: Namespace, loader: Loader, named: panels.Panel | None) -> Path:
@@ -27,11 +27,12 @@ def _choose(args: Namespace, loader: Loader, named: panels.Panel | None) -> Path
                            catalog.board_of(args.overlays, loader.running("compatible")))
     if is_pi != (board == catalog.PI):
         raise Refusal(f"{loader.config} cannot load the overlays for {board}; name another board")
-    if not named:
-        return catalog.choose(args.overlays, board, args.panel, args.bus)
     # BUS may be left out, and the word after PANEL is then a parameter.
     if not BUS.fullmatch(args.bus):
-        args.bus, args.parameters = named.bus, [args.bus, *args.parameters]
+        args.bus, args.parameters = named.bus if named else "", [args.bus, *args.parameters]
+    args.panel, args.bus = args.panel.lower(), args.bus.lower()
+    if not named:
+        return catalog.choose(args.overlays, board, args.panel, args.bus)
     return catalog.choose(args.overlays, board, panels.GENERIC, args.bus, named.name)
 
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from tftdrm_overlay import amend
-from tftdrm_overlay.errors import Refusal
+from tftdrm_overlay.errors import Refusal, warn
 from tftdrm_overlay.init import shipped
 from tftdrm_overlay.otherboard import Board
 from tftdrm_overlay.tree import overrides
@@ -77,18 +77,19 @@ def _plain(name: str) -> str:
 
 
 def _suggestions(given: str, others: list[str]) -> list[str]:
-    """Those that have every word of `given` in a name of theirs, or else those spelt alike."""
+    """Those with every word of `given` in a name, or whose name starts it, or spelt alike."""
     meanings = {_plain(name): panel.name for panel in catalogue() for name in panel.names}
     meanings |= {name: name for name in others}
     words = [_plain(word) for word in given.split()]
     names = [name for name in meanings if any(words) and all(word in name for word in words)] or \
+        [name for name in meanings if _plain(given).startswith(name)] or \
         difflib.get_close_matches(_plain(given), meanings, n=5)
     return list(dict.fromkeys(meanings[name] for name in names))[:MOST_SUGGESTIONS]
 
 
 def find(given: str, others: list[str]) -> Panel | None:
     """Nothing for one of `others`, which have overlays of their own."""
-    if given in others:
+    if given.lower() in others:
         return None
     for panel in catalogue():
         if _plain(given) in map(_plain, panel.names):
@@ -101,6 +102,12 @@ def find(given: str, others: list[str]) -> Panel | None:
 def _values(parameters: list[str]) -> dict[str, str]:
     """Each parameter by its name. The last one counts."""
     return {parameter.partition("=")[0]: parameter for parameter in parameters}
+
+
+def _number(parameters: list[str], name: str) -> int:
+    """0 if it is missing, or so wrong that a later check refuses it."""
+    found = re.fullmatch(r".*=([0-9]{1,9})", _values(parameters).get(name, ""))
+    return int(found[1]) if found else 0
 
 
 def _wiring_elsewhere(panel: Panel, given: list[str], board: Board) -> list[str]:
@@ -123,12 +130,22 @@ def _wiring_elsewhere(panel: Panel, given: list[str], board: Board) -> list[str]
     return moved
 
 
+def _warn_of_width(panel: Panel, given: list[str]) -> None:
+    """The catalogue's init files leave the screen upright, whatever size is given."""
+    chip = next(each for each in catalogue() if each.name == panel.chip)
+    columns = _number(chip.screen, "width") + 2 * _number(chip.screen, "x-offset")
+    if _number(given, "width") > columns and "firmware-name" not in _values(given):
+        warn(f"the {chip.name} has only {columns} columns; give width= and height= of the upright "
+             "screen, and turn it with rotation=90")
+
+
 def parameters(panel: Panel, bus: str, menu: Node, given: list[str],
                board: Board | None) -> list[str]:
     """The entry's parameters as far as the overlay `menu` has them, and then the user's.
 
     `board` is nothing on a Raspberry Pi.
     """
+    _warn_of_width(panel, given)
     wiring = _wiring_elsewhere(panel, given, board) if board else panel.wiring + panel.touch
     own = _values([f"firmware-name={shipped.firmware_name(panel.init)}", *panel.screen,
                    *(panel.serial if bus in SERIAL_BUSES else []), *wiring])

@@ -13,8 +13,13 @@ from tftdrm_overlay.tree import fdt, merge, overrides
 from tftdrm_overlay.tree.fdt import Node
 
 CHIPS = ("xpt2046", "ft6236", "gt911", "stmpe610", "tsc2007")
+# What holds for one chip only, unlike the pins and the directions of the axes
+OF_ONE_CHIP = ("minx", "miny", "sizex", "sizey", "touch-speed", "touch-address", "touch-ohms",
+               "touch-pressure-min", "touch-pressure-max")
 # The most that ads7846 accepts
 XPT2046_FASTEST_HZ = 3_250_000
+# Vendors go down to 50 kHz. Far less can only be a slip of the unit.
+SLOWEST_HZ = 10_000
 I2C_ADDRESSES = range(0x08, 0x78)
 # No chip's coordinates have more bits.
 LARGEST_SIZE = 1 << 12
@@ -99,6 +104,12 @@ def with_picture_ranges(menu: Node, parameters: list[str]) -> list[str]:
     return parameters
 
 
+def outdated_by(old: list[str], changes: list[str]) -> tuple[str, ...]:
+    """The parameters that must go if `changes` put one chip in the place of another."""
+    before, after = ({chip for chip in CHIPS if f"touch={chip}" in each} for each in (old, changes))
+    return OF_ONE_CHIP if before and after and before != after else ()
+
+
 def check(menu: Node, parameters: list[str]) -> None:
     screen = Touchscreen(menu, parameters)
     if screen.chip == "off":
@@ -112,9 +123,13 @@ def check(menu: Node, parameters: list[str]) -> None:
             raise Refusal(f"min{axis} is {values.start} and size{axis} {values.stop}, which "
                           f"leaves no range; size{axis} is the highest value plus 1")
 
+    speed_hz = screen.node.cell("spi-max-frequency", SLOWEST_HZ)
+    if speed_hz < SLOWEST_HZ:
+        raise Refusal(f"touch-speed={speed_hz} is too slow; the unit is Hz, so use at least "
+                      f"{SLOWEST_HZ}, and for 2 MHz touch-speed=2000000")
     if screen.chip == "xpt2046":
-        if not 0 < screen.node.cell("spi-max-frequency") <= XPT2046_FASTEST_HZ:
-            raise Refusal(f"touch-speed does not suit an XPT2046; use 1 to {XPT2046_FASTEST_HZ}")
+        if speed_hz > XPT2046_FASTEST_HZ:
+            raise Refusal(f"touch-speed does not suit an XPT2046; use at most {XPT2046_FASTEST_HZ}")
         if "backlight-stmpe" in parameters:
             raise Refusal("backlight-stmpe needs an STMPE610 on the chip select that "
                           "touch=xpt2046 takes; give backlight-stmpe=off, or another touch chip")

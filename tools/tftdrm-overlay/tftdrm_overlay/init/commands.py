@@ -6,7 +6,7 @@ from argparse import Namespace
 from pathlib import Path
 
 from tftdrm_overlay.errors import Refusal
-from tftdrm_overlay.init import forms, initfile
+from tftdrm_overlay.init import forms, initfile, shipped
 from tftdrm_overlay.init.forms import Sequence
 from tftdrm_overlay.init.source.dts import GPIO
 from tftdrm_overlay.tree.fdt import Node
@@ -79,7 +79,7 @@ def with_init_file(source: Path | None, overlay: str, parameters: list[str],
         return parameters
     if any(parameter.startswith("firmware-name") for parameter in parameters):
         raise Refusal("--init (make: INIT=) sets firmware-name; give only one of them")
-    sequence = read_aloud(source)
+    sequence = read_aloud(shipped.standing_in_for(source))
     firmware.new[_binary_name(source)] = initfile.encode(sequence.check(), source)
     if implied := _from_node(sequence, overlay, parameters, on_a_pi):
         print(f"From the node in {source.name}: {','.join(implied)}")

@@ -26,6 +26,15 @@ def _compiled(source: Path) -> bytes:
     return initfile.encode(inittext.read(source), source)
 
 
+def standing_in_for(source: Path) -> Path:
+    """The catalogue's text, if `source` is its bare name and the user has no such file."""
+    ours = CATALOG / "init" / source.name
+    if source.parent != Path() or source.exists() or not ours.is_file():
+        return source
+    print(f"There is no {source} in this folder, so tftdrm's own is used.")
+    return ours
+
+
 def named_in(parameters: list[str]) -> dict[str, bytes]:
     return {name: _compiled(source) for name, source in _sources().items()
             if f"firmware-name={name}" in parameters}
