@@ -42,7 +42,7 @@ static int ili9488_configure(struct tftdrm_config *config)
 	config->timing.htotal = ILI9488_HTOTAL;
 	config->timing.vtotal = ILI9488_VTOTAL;
 	config->timing.clock_khz = div_u64((u64)ILI9488_HTOTAL * ILI9488_VTOTAL * rate_mhz(frs),
-					  1000000);
+					   1000000);
 
 	return 0;
 }

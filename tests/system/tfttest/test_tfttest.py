@@ -128,7 +128,10 @@ def test_list_and_the_names_of_a_device(board, panel):
         for name in [turned.card, card, card.removeprefix("card"), turned.device]:
             lines = board.run(f"tfttest list -d {name}").splitlines()
             assert lines[0] == f"{turned.card}: tftdrm on {turned.device}"
-            assert "connected, 320x240 at" in lines[1] and len(lines) == 4
+            assert "connected, 320x240 at" in lines[1]
+            # Looking does not switch it on, so nothing has been sent and no clock measured.
+            assert lines[2:] == ["  sent: 0 frames, 0 windows, 0 bytes, 0 errors"]
+        assert "  wire: " in board.run(f"tfttest list -d {panel.card}")
         assert board.run("tfttest list -d tftdrm").startswith(panel.card)
 
 
