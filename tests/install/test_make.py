@@ -4,6 +4,8 @@
 import re
 import subprocess
 
+import pytest
+
 from board.dtparam import TOP
 from install.systems import armbian, files, raspberry_pi
 
@@ -103,10 +105,12 @@ def test_dkms_installs_every_module_that_kbuild_builds():
     assert sorted(listed.split()) == sorted(built)
 
 
+@pytest.mark.slow
 def test_the_tools_package_holds_the_init_files(packages):
     assert "./usr/lib/firmware/tftdrm/ili9341.bin" in run("dpkg", "-c", packages["tftdrm-tools"])
 
 
+@pytest.mark.slow
 def test_the_packages_are_lintian_clean(packages):
     assert {"tftdrm-dkms", "tftdrm-tools"} <= set(packages)
     assert packages["tftdrm-dkms"].name == f"tftdrm-dkms_{VERSION}_all.deb"

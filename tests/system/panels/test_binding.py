@@ -83,6 +83,7 @@ THEIRS = ["sitronix,st7789v", "jasonic,jt240mhqs-hwt-ek-e3", "panel-mipi-dbi-spi
 MAINLINE = ["panel-sitronix-st7789v", "fb_st7789v", "panel-mipi-dbi"]
 
 
+@pytest.mark.slow
 def test_a_cold_boot_loads_our_driver_for_our_nodes_and_no_others():
     ours = [Spec(f"{panel}_{bus[:4]}", panel, bus) for panel in COMPATIBLES
             for bus in ("spi3", "8080-16") if bus in MODULES[panel].buses.split()]

@@ -145,7 +145,8 @@ def glass_after_each(panel, updates):
     return seen
 
 
-@pytest.mark.parametrize("name", slow_but(COMPARED, "ili9341_90"))
+@pytest.mark.slow
+@pytest.mark.parametrize("name", COMPARED)
 def test_the_glass_is_the_same_as_under_mainline(board, name):
     ours, theirs = board[name], board[f"{name}_theirs"]
     updates = [(image, []) for image in scrolled(ours.size)]

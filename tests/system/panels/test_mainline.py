@@ -5,6 +5,8 @@ import pytest
 from bench import peers, workloads
 from board import Board, pictures
 
+pytestmark = pytest.mark.slow
+
 MIPI_DBI = {
     "spi4": ("wf0200", "spi4", 62_500_000),
     "spi3": ("wf0200", "spi3", 62_500_000),

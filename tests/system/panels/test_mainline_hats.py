@@ -7,6 +7,8 @@ from board import Board, Spec, pictures
 from board.spec import PINS
 from models import Glass
 
+pytestmark = pytest.mark.slow
+
 # Mainline's upright picture is the ILI9486 hat's at 36h = E8.
 HAT = Spec("hat", "ili9486", "spi16", 270, compatible="waveshare,rpi-lcd-35", wired="reset",
            props={"rotation": None, "reset-gpios": f"<&hat_gpio {PINS['reset']} 0>"})
@@ -49,7 +51,6 @@ def test_plain_spi_leaves_a_hat_white(board):
         assert "partial-word" in panel.model.rules_broken()
 
 
-@pytest.mark.slow
 def test_fbtft_is_exact_on_a_hat():
     spec = Spec("hat", "ili9486", "spi16", glass=Glass(320, 480, bgr=True, mirror_y=True),
                 compatible="ilitek,ili9486", wired="reset",

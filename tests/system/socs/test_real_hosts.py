@@ -95,7 +95,7 @@ def test_both_controllers_on_4_lines_with_one_dc(soc):
     *(case(PI, "wf52q", f"8080-{lines}") for lines in (8, 16)),
     case(IMX, "st7789v", "8080-8"),
     case(IMX, "ili9488", "8080-18"),
-    case(IMX, "wf52q", "8080-16", quick=True),
+    case(IMX, "wf52q", "8080-16"),
 ])
 def test_8080(soc, module, bus):
     with SocBoard(soc, [spec_of("panel", module, bus)]) as board:

@@ -79,7 +79,7 @@ def share_of_the_wire(panel, flips):
     return share
 
 
-@pytest.mark.parametrize("name", slow_but(READABLE, "h020a4", "wf35u", "wf52q"))
+@pytest.mark.parametrize("name", slow_but(READABLE, "h020a4", "wf35u"))
 @pytest.mark.parametrize("ppm", [900_000, 1_100_000])
 def test_no_refresh_mixes_two_frames(board, name, ppm):
     panel = board[name]
