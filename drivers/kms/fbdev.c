@@ -344,7 +344,8 @@ static int create_shadow(struct fb_info *info, size_t size, struct fb_deferred_i
 {
 	int ret;
 
-	info->screen_buffer = vzalloc(size);
+	/* A failure is reported by the client, and the device works on without fbdev. */
+	info->screen_buffer = __vmalloc(size, GFP_KERNEL | __GFP_ZERO | __GFP_NOWARN);
 	if (!info->screen_buffer)
 		return -ENOMEM;
 
