@@ -18,10 +18,12 @@ from promises.released import OVERLAYS, RELEASED
 
 pytestmark = pytest.mark.slow
 
-# The board stands in for a Raspberry Pi only. An SSD1963 of no module has no backlight pin.
+# The board stands in for a Raspberry Pi only, and these overlays cannot name its SMI. An SSD1963
+# of no module has no backlight pin.
 DEFAULTS = [Spec(f"{panel}_{bus.replace('-', '_')}", panel, bus, overlay=[],
                  wired="reset" if panel == "ssd1963" else "reset backlight")
-            for board, panel, bus in OVERLAYS if board == "raspberrypi" and bus != "dpi"]
+            for board, panel, bus in OVERLAYS
+            if board == "raspberrypi" and not bus.startswith(("dpi", "smi"))]
 WITH_PARAMETERS = [
     Spec("strip", "st7789v", "spi4", 90, "r4g4b4", glass=Glass(170, 320, x=35, inverted=True),
          overlay=["width=170", "x-offset=35", "invert-colors"]),
