@@ -24,6 +24,7 @@ tftdrm-features := \
 	$(call tftdrm-has,HAVE_DRM_GEM_SHMEM_PAGES_LOCK,drm/drm_gem_shmem_helper.h,mutex pages_lock) \
 	$(call tftdrm-has,HAVE_FB_CREATE_FORMAT_INFO,drm/drm_gem_framebuffer_helper.h,drm_format_info *info) \
 	$(call tftdrm-has,HAVE_HRTIMER_SETUP,linux/hrtimer.h,void hrtimer_setup) \
-	$(call tftdrm-has,HAVE_PLATFORM_REGISTER_MOD_NAME,linux/platform_device.h,KBUILD_MODNAME)
+	$(call tftdrm-has,HAVE_PLATFORM_REGISTER_MOD_NAME,linux/platform_device.h,KBUILD_MODNAME) \
+	$(call tftdrm-has,HAVE_PLATFORM_REMOVE_INT,linux/platform_device.h,int (*remove))
 
 ccflags-y += $(tftdrm-features)

@@ -22,6 +22,15 @@ static inline void hrtimer_setup(struct hrtimer *timer,
 #define kthread_run_worker kthread_create_worker
 #endif
 
+/* The type of a platform driver's ->remove(), and what that returns. */
+#ifdef HAVE_PLATFORM_REMOVE_INT
+#define TFTDRM_REMOVE_TYPE	int
+#define TFTDRM_REMOVED		0
+#else
+#define TFTDRM_REMOVE_TYPE	void
+#define TFTDRM_REMOVED
+#endif
+
 /* Register a driver on behalf of another module. */
 static inline int tftdrm_platform_driver_register(struct platform_driver *driver,
 						  struct module *owner)

@@ -68,6 +68,11 @@ static int parallel_panel_probe(struct platform_device *pdev)
 	return probe_on_bus(&pdev->dev, tftdrm_8080_bus_create(pdev, limits), desc);
 }
 
+static void spi_panel_remove(struct spi_device *spi)
+{
+	tftdrm_dpi_remove(&spi->dev);
+}
+
 static void spi_panel_shutdown(struct spi_device *spi)
 {
 	/* A panel in DPI mode has no DRM device. */
@@ -98,6 +103,7 @@ int __tftdrm_driver_register(struct tftdrm_driver *driver, struct module *owner)
 	driver->spi.driver = common;
 	driver->spi.id_table = driver->spi_ids;
 	driver->spi.probe = spi_panel_probe;
+	driver->spi.remove = spi_panel_remove;
 	driver->spi.shutdown = spi_panel_shutdown;
 
 	ret = __spi_register_driver(owner, &driver->spi);

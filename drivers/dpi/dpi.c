@@ -195,11 +195,19 @@ static void switch_off(struct device *dev, void *resource)
 	panel->funcs->unprepare(panel);
 }
 
-static ssize_t panel_fault_show(struct device *dev, struct device_attribute *attribute, char *buf)
+/* NULL unless @dev has an RGB module that is on offer. */
+static struct tftdrm_dpi *dpi_of(struct device *dev)
 {
 	struct drm_panel **panel = devres_find(dev, switch_off, NULL, NULL);
 
-	return panel ? tftdrm_fault_emit(buf, READ_ONCE(to_dpi(*panel)->fault)) : -ENODEV;
+	return panel ? to_dpi(*panel) : NULL;
+}
+
+static ssize_t panel_fault_show(struct device *dev, struct device_attribute *attribute, char *buf)
+{
+	struct tftdrm_dpi *dpi = dpi_of(dev);
+
+	return dpi ? tftdrm_fault_emit(buf, READ_ONCE(dpi->fault)) : -ENODEV;
 }
 static DEVICE_ATTR_RO(panel_fault);
 
@@ -247,10 +255,15 @@ static void link_remote_port(struct tftdrm_dpi *dpi)
 /*
  * A display controller keeps a bare pointer to its panel, so it must go first. A
  * managed link would see to that, but only from the moment at which it is made.
+ * Nor can this be a managed action: the controller's panel bridge is a resource
+ * of the panel's device, and would have been freed by then.
  */
-static void remove_panel(void *data)
+void tftdrm_dpi_remove(struct device *dev)
 {
-	struct tftdrm_dpi *dpi = data;
+	struct tftdrm_dpi *dpi = dpi_of(dev);
+
+	if (!dpi)
+		return;
 
 	drm_panel_remove(&dpi->panel);
 	link_remote_port(dpi);
@@ -258,13 +271,14 @@ static void remove_panel(void *data)
 		return;
 
 	device_release_driver(dpi->controller);
-	device_link_remove(dpi->controller, dpi->panel.dev);
+	device_link_remove(dpi->controller, dev);
 	put_device(dpi->controller);
 }
+EXPORT_SYMBOL_GPL(tftdrm_dpi_remove);
 
 /*
- * Offer the panel to its display controller. Its disable() and unprepare() must
- * do nothing if it is off already.
+ * Offer the panel to its display controller, as the last step of a probe. Its
+ * disable() and unprepare() must do nothing if it is off already.
  */
 int devm_tftdrm_dpi_add(struct tftdrm_dpi *dpi)
 {
@@ -280,11 +294,6 @@ int devm_tftdrm_dpi_add(struct tftdrm_dpi *dpi)
 
 	*resource = &dpi->panel;
 	devres_add(dpi->panel.dev, resource);
-
-	ret = devm_add_action(dpi->panel.dev, remove_panel, dpi);
-	if (ret)
-		return ret;
-
 	drm_panel_add(&dpi->panel);
 
 	return 0;

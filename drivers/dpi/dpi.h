@@ -86,6 +86,7 @@ struct tftdrm_pixel_clock tftdrm_soc_pixel_clock(u32 hz);
 /* dpi.c */
 int tftdrm_dpi_init(struct tftdrm_dpi *dpi, const struct tftdrm_dpi_desc *desc);
 int devm_tftdrm_dpi_add(struct tftdrm_dpi *dpi);
+void tftdrm_dpi_remove(struct device *dev);
 void tftdrm_dpi_shutdown(struct device *dev);
 int tftdrm_dpi_check(struct tftdrm_dpi *dpi, const struct tftdrm_timing_limit *limits,
 		     size_t count);

@@ -14,6 +14,7 @@
 #include <linux/property.h>
 #include <linux/regulator/consumer.h>
 
+#include "compat/kernel.h"
 #include "dpi/dpi.h"
 
 /*
@@ -288,6 +289,13 @@ static int wf102_probe(struct platform_device *pdev)
 	return devm_tftdrm_dpi_add(&wf102->dpi);
 }
 
+static TFTDRM_REMOVE_TYPE wf102_remove(struct platform_device *pdev)
+{
+	tftdrm_dpi_remove(&pdev->dev);
+
+	return TFTDRM_REMOVED;
+}
+
 static void wf102_shutdown(struct platform_device *pdev)
 {
 	tftdrm_dpi_shutdown(&pdev->dev);
@@ -305,6 +313,7 @@ static struct platform_driver wf102_driver = {
 		.of_match_table = wf102_compatibles,
 	},
 	.probe = wf102_probe,
+	.remove = wf102_remove,
 	.shutdown = wf102_shutdown,
 };
 module_platform_driver(wf102_driver);
