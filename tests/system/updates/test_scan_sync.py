@@ -243,8 +243,10 @@ def test_it_outlives_failing_transfers_and_a_panel_that_resets_itself(board):
 @pytest.mark.slow
 def test_the_scan_is_followed_again_as_soon_as_a_loose_cable_is_back(board):
     panel = board["h020a4"]
+    panel.control("scan_count", COUNTS.index("runs"))
     with driven(panel) as kms:
         board.sleep(2)
+        assert panel.attribute("scan_sync") == "ok"
         panel.control("stuck_at", 0xff)
         # Long enough for the tries to be 16 s apart.
         kms.vblanks(18 * 60)
