@@ -11,6 +11,8 @@ from board.client import FOURCC, Buffer, words
 from debug.support import HERE, driver_of, is_off, new_picture
 
 SCAN_SYNC_REST_MS = 600
+# On the host's clock a debug kernel is slow, and finding the scan holds an update up for longer.
+SCAN_SYNC_REAL_TIME_REST_MS = 2000
 
 
 class Attempt(NamedTuple):
@@ -123,7 +125,8 @@ class Script:
 
         # The pins never rest while the scan line is being read.
         if "scan-sync" in spec.props:
-            self.add("sleep", SCAN_SYNC_REST_MS)
+            self.add("sleep",
+                     SCAN_SYNC_REST_MS if self.board.icount else SCAN_SYNC_REAL_TIME_REST_MS)
         else:
             self.control(self.panel.name, "settle", 0)
         self._expect(check)

@@ -73,6 +73,7 @@ class Board:
         self.log, self.now_ns = [], 0
         self._numbers = itertools.count()
         self._tree = Tree(list(specs), parts)
+        self.icount = icount
         self._machine = Machine(self.kernel, machine, dtb, memory, cpus, icount,
                                 self._tree.has_fast_gpio, counter_hz)
         self._panels = {spec.name: MountedPanel(self, spec, self._machine) for spec in specs}
