@@ -56,7 +56,6 @@ class Vexpress(Board):
         super().__init__(
             machine="vexpress-a9", dts=PI_LABELS, overlays=overlays, coldplug=True,
             parts=[Gpio("gpio", log=True), *parts],
-            module_dirs=[Path(__file__).parent / "touch"] * touch,
             modules=["pl111_drm", *["evdev", "edt_ft5x06"] * touch, *modules], **options)
         try:
             self.wait_for_path("/sys/class/graphics/fb0")

@@ -40,6 +40,7 @@ static int __init board_init(void)
 	      platform_driver_register(&board_pwm_driver) ?:
 	      platform_driver_register(&board_smi_driver) ?:
 	      platform_driver_register(&board_i2c_driver) ?:
+	      platform_driver_register(&wf102_touch_driver) ?:
 	      platform_driver_register(&board_spi_driver);
 	/* Nothing is unwound, so the module must stay. The warning fails the test. */
 	WARN(ret, "the board did not come up: %pe\n", ERR_PTR(ret));

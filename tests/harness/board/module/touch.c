@@ -81,7 +81,8 @@ static enum hrtimer_restart scan(struct hrtimer *timer)
 	return reports ? HRTIMER_RESTART : HRTIMER_NORESTART;
 }
 
-static int parse_fingers(const char *text, struct finger *fingers)
+/* Takes "ID:X,Y ..." for all the fingers that are down. */
+int parse_fingers(const char *text, struct finger *fingers)
 {
 	unsigned int id, x, y;
 	int used;
@@ -96,7 +97,6 @@ static int parse_fingers(const char *text, struct finger *fingers)
 	return 0;
 }
 
-/* Takes "ID:X,Y ..." for all the fingers that are down. */
 static ssize_t fingers_write(struct file *file, const char __user *from, size_t length, loff_t *at)
 {
 	struct touch *touch = file->private_data;

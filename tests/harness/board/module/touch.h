@@ -63,10 +63,11 @@ struct touch {
 };
 
 extern const struct touch_chip xpt2046, ft6236, gt911;
-extern struct platform_driver board_i2c_driver;
+extern struct platform_driver board_i2c_driver, wf102_touch_driver;
 
 /* touch.c */
 int touches_create(void);
+int parse_fingers(const char *text, struct finger *fingers);
 struct touch *touch_at(struct device_node *host, u32 address);
 void touch_reset_changed(struct tap *tap, bool level);
 void touch_drive_irq(struct touch *touch, bool level);

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * For tests only: an I2C bus with the WF102A's touch controller on it, after
+ * An I2C bus with the WF102A's touch controller on it, after
  * section 12 of that module's datasheet. The node is also the parent of /INT.
  *
  * In sysfs, beside the device:
@@ -13,16 +13,15 @@
  * unused points hold: all ones, as on that chip, is a guess.
  */
 
-#include <linux/i2c.h>
 #include <linux/irq.h>
 #include <linux/irqdomain.h>
 #include <linux/module.h>
 #include <linux/of.h>
 #include <linux/platform_device.h>
 
+#include "touch.h"
+
 #define ADDRESS		0x38
-#define MAX_FINGERS	5
-#define MAX_POSITION	0xfff
 #define INT_LINES	32
 #define START_MS	100	/* it is silent for so long; a guess */
 
@@ -32,12 +31,7 @@
 
 enum event { PUT_DOWN, LIFT_UP, CONTACT };
 
-struct finger {
-	bool down;
-	u16 x, y;
-};
-
-struct touch {
+struct wf102_touch {
 	struct i2c_adapter adapter;
 	struct irq_domain *domain;
 	unsigned int irq;
@@ -49,7 +43,7 @@ struct touch {
 	unsigned int failures;
 };
 
-static void write_registers(struct touch *touch, const struct i2c_msg *msg)
+static void write_registers(struct wf102_touch *touch, const struct i2c_msg *msg)
 {
 	if (!msg->len)
 		return;
@@ -62,7 +56,7 @@ static void write_registers(struct touch *touch, const struct i2c_msg *msg)
 
 static int transfer(struct i2c_adapter *adapter, struct i2c_msg *msgs, int count)
 {
-	struct touch *touch = container_of(adapter, struct touch, adapter);
+	struct wf102_touch *touch = container_of(adapter, struct wf102_touch, adapter);
 
 	if (ktime_before(ktime_get(), touch->started))
 		return -ENXIO;
@@ -97,7 +91,7 @@ static const struct i2c_algorithm algorithm = {
 };
 
 /* Points fill the table from its start, so a finger's place there is not its ID. */
-static void scan(struct touch *touch, const struct finger *now)
+static void scan(struct wf102_touch *touch, const struct finger *now)
 {
 	u8 *point = &touch->registers[TOUCH1_XH];
 
@@ -125,17 +119,11 @@ static void scan(struct touch *touch, const struct finger *now)
 static ssize_t fingers_store(struct device *dev, struct device_attribute *attr, const char *text,
 			     size_t len)
 {
-	struct touch *touch = dev_get_drvdata(dev);
+	struct wf102_touch *touch = dev_get_drvdata(dev);
 	struct finger now[MAX_FINGERS] = { };
-	unsigned int id, x, y;
-	int used;
 
-	for (; *skip_spaces(text); text += used) {
-		if (sscanf(text, " %u:%u,%u%n", &id, &x, &y, &used) != 3 ||
-		    id >= MAX_FINGERS || x > MAX_POSITION || y > MAX_POSITION)
-			return -EINVAL;
-		now[id] = (struct finger){ true, x, y };
-	}
+	if (parse_fingers(text, now))
+		return -EINVAL;
 
 	i2c_lock_bus(&touch->adapter, I2C_LOCK_SEGMENT);
 	scan(touch, now);
@@ -150,7 +138,7 @@ static DEVICE_ATTR_WO(fingers);
 static ssize_t fail_reads_store(struct device *dev, struct device_attribute *attr,
 				const char *text, size_t len)
 {
-	struct touch *touch = dev_get_drvdata(dev);
+	struct wf102_touch *touch = dev_get_drvdata(dev);
 	int ret;
 
 	i2c_lock_bus(&touch->adapter, I2C_LOCK_SEGMENT);
@@ -188,7 +176,7 @@ static const struct irq_chip int_chip = {
 /* /INT goes to whichever line the touch node names. */
 static int int_map(struct irq_domain *domain, unsigned int irq, irq_hw_number_t line)
 {
-	struct touch *touch = domain->host_data;
+	struct wf102_touch *touch = domain->host_data;
 
 	touch->irq = irq;
 	irq_set_chip_and_handler(irq, &int_chip, handle_simple_irq);
@@ -204,7 +192,7 @@ static const struct irq_domain_ops int_ops = {
 
 static void remove_int(void *data)
 {
-	struct touch *touch = data;
+	struct wf102_touch *touch = data;
 
 	irq_dispose_mapping(touch->irq);
 	irq_domain_remove(touch->domain);
@@ -214,7 +202,7 @@ static int touch_probe(struct platform_device *pdev)
 {
 	static const struct finger none[MAX_FINGERS];
 	struct device *dev = &pdev->dev;
-	struct touch *touch = devm_kzalloc(dev, sizeof(*touch), GFP_KERNEL);
+	struct wf102_touch *touch = devm_kzalloc(dev, sizeof(*touch), GFP_KERNEL);
 
 	if (!touch)
 		return -ENOMEM;
@@ -241,9 +229,8 @@ static const struct of_device_id touch_compatibles[] = {
 	{ .compatible = "tftdrm-test,wf102-touch" },
 	{ }
 };
-MODULE_DEVICE_TABLE(of, touch_compatibles);
 
-static struct platform_driver touch_driver = {
+struct platform_driver wf102_touch_driver = {
 	.driver = {
 		.name = "test-touch",
 		.of_match_table = touch_compatibles,
@@ -251,7 +238,3 @@ static struct platform_driver touch_driver = {
 	},
 	.probe = touch_probe,
 };
-module_platform_driver(touch_driver);
-
-MODULE_DESCRIPTION("Model of the WF102A's touch controller, for tests");
-MODULE_LICENSE("GPL");
