@@ -5,6 +5,7 @@ import time
 
 POLL_US = 20_000
 STARTUP_REAL_SECONDS = 600
+STOP_SECONDS = 20
 
 
 class Job:
@@ -75,6 +76,10 @@ class Job:
         return int(self._board.run(f"cat {self._base}.status"))
 
     def stop(self, signal="TERM"):
-        """Signals all of the job's processes, and returns its exit status."""
-        return self.wait(first=f"[ -s {self._base}.status ] ||"
-                               f" kill -{signal} -$(cat {self._base}.pid)")
+        """Signals all of the job's processes, waits for them, and returns its exit status."""
+        group = f"-$(cat {self._base}.pid)"
+        return self.wait(first=f"""[ -s {self._base}.status ] || {{
+            kill -{signal} {group}
+            left={round(STOP_SECONDS * 1e6 / POLL_US)}
+            while kill -0 {group} && [ $((left -= 1)) -gt 0 ]; do usleep {POLL_US}; done
+        }}""")

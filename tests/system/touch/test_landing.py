@@ -169,8 +169,6 @@ def misses_under_weston(debian, panels):
             debian.board.sleep(2)
             misses = {panel.name: miss_in_client(client, panel) for panel in panels}
         weston.stop()
-        # With so many devices to close, it outlives its job by a second or two.
-        debian.board.run("for i in $(seq 200); do pidof weston || break; usleep 100000; done")
     return misses
 
 
