@@ -158,17 +158,23 @@ static void scratch(const struct tftdrm_frame *frame)
 		scribble(frame, random_window(frame, 50));
 }
 
+/* Starts the random numbers anew, and makes a frame of a random size. */
+static struct tftdrm_frame seeded_frame(int seed, int most_rows)
+{
+	int width;
+
+	seed_random(seed);
+	width = random_between(1, 170);
+
+	return new_frame(width, random_between(1, most_rows), seed % 3 + 1);
+}
+
 TEST(cheap_windows_beat_both_a_window_for_each_run_and_the_whole_frame)
 {
 	for (int seed = 0; seed < 2 * SEEDS; seed++) {
-		struct tftdrm_frame old, new;
+		struct tftdrm_frame old = seeded_frame(seed, 90), new = copy_frame(&old);
 		struct glass *glass;
-		int width;
 
-		seed_random(seed);
-		width = random_between(1, 170);
-		old = new_frame(width, random_between(1, 90), seed % 3 + 1);
-		new = copy_frame(&old);
 		scratch(&new);
 
 		glass = new_3line_glass(&old);
@@ -177,7 +183,7 @@ TEST(cheap_windows_beat_both_a_window_for_each_run_and_the_whole_frame)
 
 		CHECK(glass->half_words <= plain_half_words(&new, &old));
 		CHECK(glass->in_bands ||
-		      glass->half_words <= 2 * (width * new.height * new.cpp + 11));
+		      glass->half_words <= 2 * (new.width * new.height * new.cpp + 11));
 	}
 }
 
@@ -257,13 +263,9 @@ TEST(an_interlaced_picture_is_exact_two_updates_after_it_stops)
 TEST(any_plan_paints_the_new_frame)
 {
 	for (int seed = 0; seed < 3 * SEEDS; seed++) {
-		struct tftdrm_frame old, new;
+		struct tftdrm_frame old = seeded_frame(seed, 130), new;
 		struct glass *glass;
-		int width;
 
-		seed_random(seed);
-		width = random_between(1, 170);
-		old = new_frame(width, random_between(1, 130), seed % 3 + 1);
 		scribble(&old, (struct drm_rect){ 0, 0, old.width, old.height });
 		new = copy_frame(&old);
 		for (int changes = random_between(0, seed % 7 ? 10 : 400); changes; changes--)
