@@ -146,7 +146,7 @@ def glass_after_each(panel, updates):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", COMPARED)
+@pytest.mark.parametrize("name", [spec.name for spec in COMPARED])
 def test_the_glass_is_the_same_as_under_mainline(board, name):
     ours, theirs = board[name], board[f"{name}_theirs"]
     updates = [(image, []) for image in scrolled(ours.size)]
