@@ -68,6 +68,10 @@ def assert_lights_and_unbinds(module):
 
 
 def test_allocation_fails(module, record_property):
+    # Until its first probe, the display controller is tried again after each bind of the panel.
+    # If that meets an unbind, the driver core warns in device_links_driver_cleanup(): it has
+    # overwritten the state of its own link between the two, whichever drivers they have.
+    module.bind().unbind()
     let_fail(module.board, "slab")
     driver = f"{module.sysfs}/subsystem/drivers/{module.driver}"
     device = module.sysfs.rpartition("/")[2]
