@@ -30,6 +30,25 @@
 #define TFTDRM_DRIVER_PRIME_DEFAULTS
 #endif
 
+extern const struct drm_framebuffer_funcs tftdrm_fb_funcs;
+
+#ifdef HAVE_FB_CREATE_FORMAT_INFO
+static inline struct drm_framebuffer *tftdrm_fb_create(struct drm_device *drm,
+						       struct drm_file *file,
+						       const struct drm_format_info *info,
+						       const struct drm_mode_fb_cmd2 *cmd)
+{
+	return drm_gem_fb_create_with_funcs(drm, file, info, cmd, &tftdrm_fb_funcs);
+}
+#else
+static inline struct drm_framebuffer *tftdrm_fb_create(struct drm_device *drm,
+						       struct drm_file *file,
+						       const struct drm_mode_fb_cmd2 *cmd)
+{
+	return drm_gem_fb_create_with_funcs(drm, file, cmd, &tftdrm_fb_funcs);
+}
+#endif
+
 /* Page faults wait for the reservation lock, or in older kernels for one of their own. */
 #ifdef HAVE_DRM_GEM_SHMEM_PAGES_LOCK
 #define tftdrm_shmem_lock_pages(shmem) mutex_lock(&(shmem)->pages_lock)

@@ -14,26 +14,11 @@
 #include "compat/fbdev.h"
 #include "kms/kms.h"
 
-static const struct drm_framebuffer_funcs fb_funcs = {
+const struct drm_framebuffer_funcs tftdrm_fb_funcs = {
 	.destroy = drm_gem_fb_destroy,
 	.create_handle = drm_gem_fb_create_handle,
 	.dirty = tftdrm_plane_dirtyfb,
 };
-
-#ifdef HAVE_FB_CREATE_FORMAT_INFO
-static struct drm_framebuffer *fb_create(struct drm_device *drm, struct drm_file *file,
-					 const struct drm_format_info *info,
-					 const struct drm_mode_fb_cmd2 *cmd)
-{
-	return drm_gem_fb_create_with_funcs(drm, file, info, cmd, &fb_funcs);
-}
-#else
-static struct drm_framebuffer *fb_create(struct drm_device *drm, struct drm_file *file,
-					 const struct drm_mode_fb_cmd2 *cmd)
-{
-	return drm_gem_fb_create_with_funcs(drm, file, cmd, &fb_funcs);
-}
-#endif
 
 /* The gamma table is applied as the plane is read, so a new one needs the plane again. */
 static int atomic_check(struct drm_device *drm, struct drm_atomic_commit *commit)
@@ -69,7 +54,7 @@ static const struct drm_mode_config_helper_funcs mode_config_helper_funcs = {
 };
 
 static const struct drm_mode_config_funcs mode_config_funcs = {
-	.fb_create = fb_create,
+	.fb_create = tftdrm_fb_create,
 	.atomic_check = atomic_check,
 	.atomic_commit = drm_atomic_helper_commit,
 };
