@@ -11,7 +11,7 @@ maintainers:
   - The tftdrm project <tftdrm@example.invalid>
 
 description:
-  For glass smaller than the 320x480 memory, panel-timing gives the size, and
+  For a screen smaller than the 320x480 memory, panel-timing gives the size, and
   its back porches give the offsets. A size of 0 is the memory's. A WF35U with a
   port is in DPI mode, which has a binding of its own.
 

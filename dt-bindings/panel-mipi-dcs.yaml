@@ -39,7 +39,7 @@ properties:
 
   refresh-rate-hz:
     description:
-      The rate at which the init file has the controller refresh the glass. The
+      The rate at which the init file has the controller refresh the screen. The
       default follows from a clock-frequency in panel-timing, or is 60.
     minimum: 20
     maximum: 200

@@ -11,7 +11,7 @@ maintainers:
   - The tftdrm project <tftdrm@example.invalid>
 
 description:
-  The controller drives RGB glass with the timing that panel-timing gives. With
+  The controller drives an RGB screen with the timing that panel-timing gives. With
   the compatible solomon,ssd1963 and no backlight, its PWM is the backlight.
 
 properties:
@@ -45,11 +45,11 @@ properties:
       pixelclk-active: { maximum: 1 }
 
   lr-gpios:
-    description: The horizontal scan direction of the glass, active for left to right.
+    description: The horizontal scan direction of the screen, active for left to right.
     maxItems: 1
 
   ud-gpios:
-    description: The vertical scan direction of the glass, active for top to bottom.
+    description: The vertical scan direction of the screen, active for top to bottom.
     maxItems: 1
 
   solomon,crystal-hz:
@@ -60,13 +60,13 @@ properties:
 
   solomon,start-line:
     description:
-      The first of the driven lines that the glass shows. The default is 68 on
+      The first of the driven lines that the screen shows. The default is 68 on
       the WF52Q.
     $ref: /schemas/types.yaml#/definitions/uint32
     maximum: 479
 
   solomon,panel-data-width:
-    description: The number of data lines from the controller to the glass.
+    description: The number of data lines from the controller to the screen.
     $ref: /schemas/types.yaml#/definitions/uint32
     enum: [18, 24]
     default: 24

@@ -96,7 +96,7 @@ properties:
 
   format:
     description:
-      The pixel format on the wire. The default is the fastest one of 16 bits
+      The pixel format on the bus. The default is the fastest one of 16 bits
       or more. 18-bit color is r6g6b6 on 9 and 18 data lines, and r6x2g6x2b6x2
       on any other bus.
     enum:
@@ -116,19 +116,19 @@ properties:
     maxItems: 1
 
   invert-colors:
-    description: The glass needs the opposite inversion to the init sequence's.
+    description: The screen needs the opposite inversion to the init sequence's.
     type: boolean
 
   swap-red-blue:
-    description: The glass has the opposite color order to the init sequence's.
+    description: The screen has the opposite color order to the init sequence's.
     type: boolean
 
   flip-horizontal:
-    description: The glass shows the memory mirrored from left to right.
+    description: The screen shows the memory mirrored from left to right.
     type: boolean
 
   flip-vertical:
-    description: The glass shows the memory mirrored from top to bottom.
+    description: The screen shows the memory mirrored from top to bottom.
     type: boolean
 
   repaint-interval-ms:

@@ -54,7 +54,7 @@ properties:
     type: boolean
     description:
       The timing controller moves its start pulses when U/D and R/L change, so
-      a rotation of 180 is done in the glass. On any other board that would
+      a rotation of 180 is done in the screen. On any other board that would
       make two outputs drive one line.
 
   bus-format:

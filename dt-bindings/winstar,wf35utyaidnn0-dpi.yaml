@@ -70,11 +70,11 @@ properties:
 
   invert-colors:
     type: boolean
-    description: The glass shows a negative without this.
+    description: The screen shows a negative without this.
 
   swap-red-blue:
     type: boolean
-    description: The glass has red and blue exchanged without this.
+    description: The screen has red and blue exchanged without this.
 
   flip-horizontal:
     type: boolean

@@ -106,7 +106,7 @@ struct tftdrm_bus *tftdrm_spi_bus_create(struct spi_device *spi,
 	spi->rt = controller_sleeps(spi);
 	ret = spi_setup(spi);
 	if (ret)
-		return ERR_PTR(dev_err_probe(dev, ret, "the SPI host refuses 8-bit words\n"));
+		return ERR_PTR(dev_err_probe(dev, ret, "the SPI controller refuses 8-bit words\n"));
 
 	ret = read_spi_clocks(spi, limits, &config);
 	if (ret)

@@ -463,7 +463,7 @@ static int alloc_chunks(struct spi_bus *sb, struct spi_device *spi)
 
 	if (limit < needed)
 		return dev_err_probe(dev, -EINVAL,
-				     "the SPI host moves %d bytes at a time and %d are needed; use another\n",
+				     "the SPI controller moves %d bytes at a time and %d are needed; use another\n",
 				     limit, needed);
 
 	size = ALIGN(clamp(size, SZ_1K, MAX_CHUNK_SIZE), sizeof(u32));

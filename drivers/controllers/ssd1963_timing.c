@@ -117,7 +117,7 @@ static int read_video(struct tftdrm_config *config, u32 pll_hz, struct videomode
 		return ret;
 	if (!ret && !config->desc->height)
 		return dev_err_probe(config->dev, -EINVAL,
-				     "panel-timing is missing; copy it from the glass's datasheet\n");
+				     "panel-timing is missing; copy it from the screen's datasheet\n");
 
 	ret = check_mode(config, pll_hz, vm);
 	if (ret)

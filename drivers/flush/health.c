@@ -54,7 +54,7 @@ static void check_id(struct tftdrm_health *health, struct tftdrm_panel *panel)
 
 	if (answer == TFTDRM_ANSWER_NONE)
 		dev_warn(panel->dev,
-			 "no answer from the panel (its power mode reads %02x), driving it blind; check the wiring, or set write-only\n",
+			 "no answer from the panel (its power mode reads %02x), but it is still driven; check the wiring, or set write-only\n",
 			 health->power_mode);
 	else if (answer == TFTDRM_ANSWER_WRONG_ID)
 		dev_warn(panel->dev,

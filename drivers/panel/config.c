@@ -148,7 +148,7 @@ static int read_area(struct tftdrm_config *config)
 		if (!desc->chip->generic)
 			return 0;
 		return dev_err_probe(config->dev, -EINVAL,
-				     "panel-timing is missing; give the glass's size as its hactive and vactive\n");
+				     "panel-timing is missing; give the screen's size as its hactive and vactive\n");
 	}
 
 	ret = place_axis(config, 'h', vm.hactive, vm.hback_porch, ram_width, &area->x1, &area->x2);

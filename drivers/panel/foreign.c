@@ -27,7 +27,7 @@ static const struct {
 	{ "init", "make an init file of it with " MAKE_INIT_FILE },
 	{ "gamma", "put the curves in an init file, made with " MAKE_INIT_FILE },
 	{ "fps", "remove it: changes are sent as they come, at up to the refresh rate" },
-	{ "txbuflen", "remove it: transfers are sized to suit the host" },
+	{ "txbuflen", "remove it: transfers are sized to suit the SPI controller" },
 	{ "debug", "remove it, and use tfttest doctor" },
 	{ "db-gpios", "rename it data-gpios" },
 	{ "led-gpios", "move the pin to a gpio-backlight node, and name that in backlight" },
@@ -96,7 +96,7 @@ static void explain_bus(struct device *dev, bool on_spi)
 	for (size_t i = 0; i < ARRAY_SIZE(strobes); i++) {
 		if (has(dev, strobes[i]))
 			ignore(dev, strobes[i], FBTFT,
-			       "on SPI, list a chip select in the host's cs-gpios, and tie RD and WR high");
+			       "on SPI, list a chip select in the SPI controller's cs-gpios, and tie RD and WR high");
 	}
 }
 

@@ -74,7 +74,7 @@ def test_doctor_names_a_slow_wire_and_the_remedy(board, core_clock):
     core_clock(0.4)
     with panel.bound():
         output = board.run(f"tfttest doctor -d {panel.card}")
-    assert "note  speed: the wire runs at 24." in output and "core_freq_min" in output
+    assert "note  speed: the bus runs at 24." in output and "core_freq_min" in output
 
 
 @pytest.mark.slow

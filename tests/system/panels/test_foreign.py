@@ -21,7 +21,7 @@ FBTFT = [
     ("startbyte", 0x70, "not supported"), ("backlight", 1, "gpio-backlight"),
     ("led-gpios", PIN, "gpio-backlight"), ("led-gpio", PIN, "gpio-backlight"),
     ("db-gpios", PIN, "data-gpios"), ("latch-gpios", PIN, "data-gpios"),
-    ("aux-gpios", PIN, "gpio-hog"), ("cs-gpios", PIN, "host's cs-gpios"),
+    ("aux-gpios", PIN, "gpio-hog"), ("cs-gpios", PIN, "SPI controller's cs-gpios"),
     ("rd-gpios", PIN, "high"), ("wr-gpios", PIN, "high"), ("dc-gpio", PIN, "dc-gpios"),
     ("te-gpio", PIN, "te-gpios"),
 ]

@@ -235,7 +235,7 @@ def test_only_what_is_wrong_is_changed(quick):
 def test_the_report_has_what_a_maintainer_needs(quick):
     outcome = quick.outcomes["everything"][0]
     assert outcome.report.startswith("```\n") and outcome.report.endswith("\n```\n")
-    for words in ("(sitronix,st7789v-dbi), 64x96", "What does the glass show? black", "tfttest: ",
+    for words in ("(sitronix,st7789v-dbi), 64x96", "What does the screen show? black", "tfttest: ",
                   f"Kernel: {quick.board.kernel.release}", "  rotation 270", "counters/frames: ",
                   "panel-timing/hback-porch 50", "ok    driver: ", " ".join(outcome.parameters),
                   outcome.source):

@@ -169,7 +169,7 @@ BROKEN = [
          spoil=lambda module: module.board.control("dead_set_up_spi", "fail_every", 1),
          upset=switch_on),
     Case(Spec("slow_clock", "wf0200", "spi4", host=SpiHost("slow_clock_spi", profile="pi4")),
-         "note  speed: the wire runs at 3", "core_freq_min", spoil=halve_clock),
+         "note  speed: the bus runs at 3", "core_freq_min", spoil=halve_clock),
     Case(small("overclocked", props={"spi-max-frequency": 80_000_000}),
          "note  warning: spi-max-frequency .* above the rated", "lower it"),
     Case(small("no_dma", "smi-8", smi=Smi("no_dma_smi", reg=0x7e601000)),

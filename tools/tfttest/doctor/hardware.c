@@ -92,7 +92,7 @@ static enum verdict blame_part(const struct panel *panel, const char *part, stru
 		char host[FOLDER_SIZE];
 
 		advise(finding,
-		       "the host reports this, not the panel: check the host's driver, clock and DMA in 'sudo dmesg', and try a lower speed");
+		       "the board's bus controller reports this, not the panel: check its driver, clock and DMA in 'sudo dmesg', and try a lower speed");
 		node_parent(panel->node, host);
 		print_to(finding->text, FINDING_SIZE,
 			 "the %s bus of %s fails, so no picture arrives",
@@ -120,7 +120,7 @@ enum verdict check_transfers(const struct panel *panel, struct finding *finding)
 
 	/* The driver has repainted what was lost. */
 	advise(finding,
-	       "if the number grows, check the bus's host and the supplies; see 'sudo dmesg'");
+	       "if the number grows, check the board's bus controller and the supplies; see 'sudo dmesg'");
 	return conclude(finding, VERDICT_NOTE, "%llu failed, and were sent again", counters.errors);
 }
 
@@ -173,7 +173,7 @@ enum verdict check_speed(const struct panel *panel, struct finding *finding)
 
 	advise(finding,
 	       "on a Raspberry Pi 0 to 4, set core_freq_min to the core's top clock in config.txt; elsewhere, check the SPI controller's input clock and DMA");
-	return conclude(finding, VERDICT_NOTE, "the wire runs at %.1f MHz, not the %.1f requested",
+	return conclude(finding, VERDICT_NOTE, "the bus runs at %.1f MHz, not the %.1f requested",
 			measured, requested);
 }
 

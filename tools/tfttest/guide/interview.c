@@ -38,7 +38,7 @@ static void ask_about_light(struct stage *stage)
 
 	cue_arrows(stage_canvas(stage));
 	stage_show(stage);
-	answer = ask_choice(stage->dialogue, "What does the glass show?", choices);
+	answer = ask_choice(stage->dialogue, "What does the screen show?", choices);
 	stage->sight->negative = answer == BLACK_ARROWS;
 	if (answer >= NOTHING)
 		stage->sight->flaw = answer == NOTHING ? FLAW_BLANK : FLAW_GARBLED;
