@@ -296,12 +296,7 @@ void tftdrm_output_enable(struct tftdrm_output *output)
 
 static int show_black(struct tftdrm_output *output)
 {
-	static u8 black_row[TFTDRM_MAX_ROWS * 3];
-	struct tftdrm_frame black = *output->frame;
-
-	/* With no pitch, one row stands for them all. */
-	black.pixels = black_row;
-	black.pitch = 0;
+	const struct tftdrm_frame black = tftdrm_panel_black_frame(output->panel);
 
 	if (output->state == TFTDRM_OUTPUT_OFF)
 		set_state(output, TFTDRM_OUTPUT_ENABLED);

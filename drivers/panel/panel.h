@@ -351,6 +351,7 @@ int tftdrm_panel_end_windows(struct tftdrm_panel *panel, int status);
 
 int tftdrm_panel_write_window(struct tftdrm_panel *panel, const struct tftdrm_frame *frame,
 			      const struct drm_rect *window);
+struct tftdrm_frame tftdrm_panel_black_frame(const struct tftdrm_panel *panel);
 int tftdrm_panel_clear_ram(struct tftdrm_panel *panel, const struct drm_rect *in_ram);
 
 void tftdrm_panel_set_scroll(struct tftdrm_panel *panel, const struct tftdrm_scroll *scroll);

@@ -2,7 +2,6 @@
 /* Set the hardware scroll, and write windows of a frame to where it has their rows in the RAM. */
 
 #include <linux/export.h>
-#include <linux/slab.h>
 
 #include <video/mipi_display.h>
 
@@ -195,25 +194,30 @@ int tftdrm_panel_write_window(struct tftdrm_panel *panel, const struct tftdrm_fr
 	return tftdrm_panel_end_windows(panel, tftdrm_panel_add_window(panel, frame, window));
 }
 
+/* A black frame of the screen's size. With no pitch, one row stands for them all. */
+struct tftdrm_frame tftdrm_panel_black_frame(const struct tftdrm_panel *panel)
+{
+	static u8 row[TFTDRM_MAX_ROWS * 3];
+
+	return (struct tftdrm_frame){
+		.pixels = row,
+		.width = drm_rect_width(&panel->config->area),
+		.height = drm_rect_height(&panel->config->area),
+		.cpp = tftdrm_depth_cpp(panel->config->depth),
+	};
+}
+
 /* Blacken RAM that no frame covers. */
 int tftdrm_panel_clear_ram(struct tftdrm_panel *panel, const struct drm_rect *in_ram)
 {
-	/* With no pitch, one row stands for them all. */
-	struct tftdrm_frame black = { .cpp = tftdrm_depth_cpp(panel->config->depth) };
-	int ret;
+	const struct tftdrm_frame black = tftdrm_panel_black_frame(panel);
 
 	if (!tftdrm_rect_area(in_ram))
 		return 0;
 
-	black.pixels = kcalloc(in_ram->x2, black.cpp, GFP_KERNEL);
-	if (!black.pixels)
-		return -ENOMEM;
-
 	tftdrm_controller_settle(&panel->ctrl);
 	tftdrm_panel_begin_windows(panel);
-	ret = tftdrm_panel_end_windows(panel, add_to_ram(panel, in_ram, &black, in_ram));
-	kfree(black.pixels);
 
-	return ret;
+	return tftdrm_panel_end_windows(panel, add_to_ram(panel, in_ram, &black, in_ram));
 }
 EXPORT_SYMBOL_GPL(tftdrm_panel_clear_ram);
