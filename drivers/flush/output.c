@@ -229,6 +229,11 @@ static void write_update(struct tftdrm_output *output, const struct tftdrm_updat
 		return;
 	}
 
+	if (ret == -ECANCELED) {
+		lose_all_rows(output);
+		return;
+	}
+
 	for (int i = 0; i < update->plan.count; i++) {
 		const struct drm_rect *rect = &update->plan.parts[i].rect;
 

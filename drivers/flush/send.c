@@ -23,7 +23,21 @@ static int add_part(struct tftdrm_panel *panel, const struct tftdrm_frame *frame
 	return 0;
 }
 
-/* The panel has been given the update's scroll. Returns the windows sent, or the first error. */
+/* Another device may have begun to hold each transfer up since the plan was made. */
+static bool whole_frame_is_quicker(struct tftdrm_panel *panel, const struct tftdrm_pacer *pacer,
+				   int parts_left)
+{
+	const struct tftdrm_cost cost = tftdrm_bus_cost(panel->bus);
+
+	return cost.window_ns > pacer->late.window_ns &&
+	       (s64)(parts_left - 1) * cost.window_ns >
+	       (s64)tftdrm_rect_area(&panel->config->area) * cost.pixel_ns;
+}
+
+/*
+ * The panel has been given the update's scroll. Returns the windows sent, the
+ * first error, or -ECANCELED if the whole frame had better be sent instead.
+ */
 int tftdrm_send_update(struct tftdrm_panel *panel, const struct tftdrm_frame *frame,
 		       const struct tftdrm_update *update, struct tftdrm_pacer *pacer)
 {
@@ -43,7 +57,10 @@ int tftdrm_send_update(struct tftdrm_panel *panel, const struct tftdrm_frame *fr
 		tftdrm_sleep_until(tftdrm_pacer_part_time(pacer, part));
 		tftdrm_panel_begin_windows(panel);
 		do {
-			ret = add_part(panel, frame, update, part++, &windows);
+			if (whole_frame_is_quicker(panel, pacer, end - part))
+				ret = -ECANCELED;
+			else
+				ret = add_part(panel, frame, update, part++, &windows);
 		} while (!ret && part < end && tftdrm_pacer_part_time(pacer, part) <= ktime_get());
 		ret = tftdrm_panel_end_windows(panel, ret);
 	}

@@ -114,6 +114,21 @@ def test_beside_another_busy_device_windows_are_few_until_it_stops(board, profil
     panel.model.assert_clean()
 
 
+def test_an_update_that_a_busy_device_surprises_gives_its_windows_up(board):
+    """All of its windows would take as long as three whole frames."""
+    panel = board["pi5_sprites"]
+    with panel.bound(), panel.client() as kms:
+        scene = Scene(kms)
+        with board.start("exec " + neighbour(panel, 3, "99000 4096")):
+            board.sleep(0.1)
+            sprites_ms = np.diff([flip.done_ns for flip in kms.flip(scene.sprites[:4])]) / 1e6
+            panel.assert_shows(scene.sprite_frames[-1])
+            whole_ms = update_ms(kms, scene.whole)
+        assert panel.statistics()["errors"] == 0
+    assert sprites_ms.max() < 2 * whole_ms.mean()
+    panel.model.assert_clean()
+
+
 @pytest.mark.slow
 def test_on_3_lines_a_busy_device_does_not_make_frames_ever_slower(board):
     panel = board["three_line"]
