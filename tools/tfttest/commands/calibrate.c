@@ -129,8 +129,9 @@ static int store(const struct calibration *calibration, bool apply)
 	char words[PARAMETERS][PARAMETER_SIZE];
 
 	spell_parameters(&unturned, words);
-	printf("\nThis stores the result, for every rotation. Reboot after it:\n\n"
-	       "    sudo %s amend", INSTALLER);
+	printf("\n%s\n\n    sudo %s amend",
+	       apply ? "Storing the result, for every rotation, with this command:" :
+		       "This stores the result, for every rotation. Reboot after it:", INSTALLER);
 	for (int i = 0; i < PARAMETERS; i++)
 		printf(" %s", words[i]);
 	putchar('\n');

@@ -73,8 +73,8 @@ static int finish_report(struct check *check)
 	if (fclose(check->report) || !written)
 		return cannot_write(check);
 
-	printf("\nWrote %s. Please send it, with the module's name and a photo,\n"
-	       "even if all is well: several defaults are guesses until a real screen confirms them.\n",
+	printf("\nWrote %s. Please send it to whoever gave you tftdrm, with the screen's name\n"
+	       "and a photo, even if all is well: several defaults are guesses until a real screen confirms them.\n",
 	       check->path);
 	return STATUS_OK;
 }

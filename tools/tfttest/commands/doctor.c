@@ -36,7 +36,7 @@ int run_doctor(const struct options *options)
 			puts("```");
 		status = examine_panels(&panels);
 		if (!status)
-			puts("If the picture is wrong, run 'tfttest check'.");
+			puts("If the picture is wrong, run 'sudo tfttest check'.");
 		if (options->report) {
 			int saved;
 

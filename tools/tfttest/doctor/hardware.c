@@ -221,7 +221,7 @@ enum verdict check_backlight(const struct panel *panel, struct finding *finding)
 		}
 	} else if (!find_own_backlight(panel, backlight)) {
 		return conclude(finding, VERDICT_NOTE,
-				"none in the device tree; the LEDs need power of their own");
+				"the driver cannot switch it. On most hats it is always on; bare LEDs need power of their own");
 	}
 
 	sysfs_number(backlight, "brightness", &brightness);
