@@ -14,7 +14,8 @@ install_scripts := scripts/check-kernel.sh $(patsubst %,scripts/install/%.sh, \
 # DKMS looks nowhere else, whatever PREFIX is.
 install_source_dir = $(DESTDIR)/usr/src/tftdrm-$(install_version)
 install_share_dir = $(DESTDIR)$(PREFIX)/share/tftdrm
-install_tool = $(DESTDIR)$(PREFIX)/sbin/tftdrm-overlay
+# Debian leaves sbin out of a user's PATH, and some commands need no root.
+install_tool_links = $(patsubst %,"$(DESTDIR)$(PREFIX)/%/tftdrm-overlay",bin sbin)
 install_manual = $(DESTDIR)$(PREFIX)/share/man/man8/tftdrm-overlay.8
 install_completion = $(DESTDIR)$(PREFIX)/share/bash-completion/completions/tftdrm-overlay
 
@@ -91,8 +92,8 @@ install-overlays: overlays
 	@install -D -m 644 -t "$(install_share_dir)/catalog" catalog/panels.yaml
 	@install -D -m 644 -t "$(install_share_dir)/catalog/init" catalog/init/*.txt
 	@chmod 755 "$(install_share_dir)/main.py"
-	@install -d "$(DESTDIR)$(PREFIX)/sbin"
-	ln -sf ../share/tftdrm/main.py "$(install_tool)"
+	@for link in $(install_tool_links); do \
+		install -d "$${link%/*}" && ln -sf ../share/tftdrm/main.py "$$link" || exit; done
 	install -D -m 644 tools/tftdrm-overlay/tftdrm-overlay.8 "$(install_manual)"
 	install -D -m 644 tools/tftdrm-overlay/completion.bash "$(install_completion)"
 
@@ -107,7 +108,7 @@ uninstall: ## Undo "make install", the line in the boot configuration included
 	$(if $(DESTDIR),rm -rf "$(DESTDIR)"/usr/src/tftdrm-[0-9]*,@scripts/install/dkms.sh remove)
 	$(if $(DESTDIR),rm -f $(patsubst %,"$(DESTDIR)"/lib/modules/*/%/tftdrm*.ko*,extra updates))
 	@$(overlay_tool) remove
-	rm -rf "$(install_share_dir)" "$(install_tool)" "$(install_manual)" "$(install_completion)"
+	rm -rf "$(install_share_dir)" $(install_tool_links) "$(install_manual)" "$(install_completion)"
 	@$(MAKE) --no-print-directory uninstall-tfttest uninstall-hooks
 	$(update_initramfs)
 

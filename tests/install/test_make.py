@@ -61,7 +61,7 @@ def test_prefix_moves_all_but_the_dkms_source_and_the_hooks(built, tmp_path):
     assert VERSION in run(tmp_path / "opt/tft/sbin/tftdrm-overlay", "--version")
     assert {"opt/tft/share/bash-completion/completions/tftdrm-overlay",
             "opt/tft/share/tftdrm/examples/pillow.py"} <= names
-    assert "wf52q" in run(tmp_path / "opt/tft/sbin/tftdrm-overlay", "list")
+    assert "wf52q" in run(tmp_path / "opt/tft/bin/tftdrm-overlay", "list")
     make(built, tmp_path, "uninstall", "PREFIX=/opt/tft")
     assert files(tmp_path) == {}
 
