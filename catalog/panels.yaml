@@ -44,7 +44,7 @@ chips:
     bus: spi4
     screen: width=240 height=320 ram-height=320 refresh-rate-hz=79
     serial: speed=10000000
-    note: The chip is rated for 10 MHz on SPI. Most run at speed=32000000.
+    note: SPI starts at the rated 10 MHz. Once you have a picture, speed=32000000 usually works.
 
   ili9486:
     sold-as: [ILI9486]

@@ -38,7 +38,7 @@ def test_every_entry_has_a_model_and_a_line_in_the_docs_and_in_the_list(installe
     for panel in CATALOGUE:
         assert f"`{panel.name}`" in page
         assert all(name.lower() in listing.lower() for name in panel.names)
-    assert "public facts" in listing
+    assert "published sources" in listing
 
 
 def test_every_name_leads_to_its_own_entry():
@@ -124,6 +124,28 @@ def test_the_users_init_file_takes_the_place_of_the_entrys(installer):
 def test_a_slip_is_refused_with_advice(installer, arguments, advice):
     installer.on_a_pi()
     assert advice in installer.refusal(f"enable {arguments}")
+
+
+@pytest.mark.parametrize("typed, meant", [
+    ("'3.5inch RPi LCD (A)'", "waveshare35a"), ("'PiTFT 3.5 resistive'", "pitft35-resistive"),
+    ("ili9488 BUS=spi4", "ili9488 spi4"), ("st7789 PARAMS=height=240", "st7789 height=240"),
+    ("PANEL=wf0200 PARAMS=rotation=90,dither BUS=spi3", "wf0200 spi3 rotation=90 dither")])
+def test_a_name_without_its_brand_and_the_spelling_of_make_are_understood(installer, typed, meant):
+    config = installer.on_a_pi(model=PI4)
+    installer(f"enable {typed}")
+    understood = our_line(config)
+    installer("disable")
+    installer(f"enable {meant}")
+    assert our_line(config) == understood
+
+
+def test_another_panel_names_the_parameters_that_go(installer):
+    installer.on_a_pi()
+    assert "no longer" not in installer("enable ili9341 rotation=90")
+    installer("amend PARAMS=touch=xpt2046,minx=300")
+    assert "no longer apply: firmware-name=tftdrm/ili9341.bin" in \
+        (output := installer("enable st7789 rotation=90"))
+    assert "touch=xpt2046 minx=300\n" in output and "rotation" not in output
 
 
 def test_dcs_asks_for_the_size(installer):

@@ -3,6 +3,7 @@
 
 import argparse
 import io
+import re
 import sys
 from pathlib import Path
 
@@ -65,6 +66,11 @@ def make_parser() -> argparse.ArgumentParser:
     return parser
 
 
+def without_variable(word: str) -> str:
+    """The manual spells these as "make install" takes them."""
+    return re.sub("^(PANEL|BUS|PARAMS)=", "", word)
+
+
 def main(arguments: list[str] | None = None) -> int:
     parser = make_parser()
     # Before Python 3.12, argparse leaves over the parameters that follow an option.
@@ -72,8 +78,12 @@ def main(arguments: list[str] | None = None) -> int:
     if rest and ("parameters" not in args or any(word.startswith("-") for word in rest)):
         parser.error(f"unrecognized arguments: {' '.join(rest)}")
     args.parameters = getattr(args, "parameters", []) + rest
-    if "bus" in args and args.bus is None:
-        args.bus, *args.parameters = args.parameters or [""]
+    if "bus" in args:
+        words = [word for word in (args.bus, *args.parameters) if word is not None]
+        words.sort(key=lambda word: not word.startswith("BUS="))
+        args.bus, *args.parameters = words or [""]
+        args.panel, args.bus = without_variable(args.panel), without_variable(args.bus)
+    args.parameters = list(map(without_variable, args.parameters))
     # A file's name or a line of the boot configuration need not be in the terminal's encoding.
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")

@@ -75,8 +75,9 @@ def enable(args: Namespace) -> None:
     file = _choose(args, loader, named)
     parameters = _all_parameters(args, file, named, firmware)
     firmware.new |= shipped.named_in(parameters)
-    replaced = []
+    replaced, old_parameters = [], []
     if isinstance(loader, Armbian):
+        old_parameters = loader.enabled()[1]
         if args.add and loader.enabled()[0]:
             raise Refusal("on this system the installer manages one panel, and "
                           f"{loader.enabled()[0]} is enabled; for a second, write an overlay as "
@@ -105,6 +106,8 @@ def enable(args: Namespace) -> None:
             picheck.check(config, config.entries()[-1], args.overlays, firmware)
         replaced = [line for line in before.lines if line.is_marked and line.overlay
                     and not args.add and line.text != config.entries()[-1].lines[0].text]
+        old_parameters = [each for line in before.lines if line.is_marked and not args.add
+                          for each in line.parameters]
         picheck.warn_of_rivals(config, config.entries()[-1])
     pasted.warn_of_meanings(file.stem, parameters)
     if args.dry_run:
@@ -119,9 +122,11 @@ def enable(args: Namespace) -> None:
     print(f"Enabled {title} in {loader.config}. Reboot, then run: tfttest pattern")
     for line in replaced:
         print(f"It takes the place of {line}.")
+    if dropped := [each for each in old_parameters if each not in parameters]:
+        print(f"These parameters no longer apply: {' '.join(dropped)}")
     if named:
-        print("Its settings rest on public facts, and have not been tried on a real screen; if the "
-              "picture is wrong, run: tfttest check")
+        print("Its settings come from published sources, and have not been tried on a real "
+              "screen; if the picture is wrong, run: sudo tfttest check")
         if named.note and args.bus == named.bus:
             print(named.note)
 
@@ -160,7 +165,7 @@ def change(args: Namespace) -> None:
     save(edits)
     touch.renew_rule(loader, args.overlays)
     touch.warn_of_calibrations(loader, args.overlays)
-    print(f"Amended {file.stem} in {next(iter(edits))}. Reboot, then run: tfttest check")
+    print(f"Amended {file.stem} in {next(iter(edits))}. It takes effect when you reboot.")
 
 
 def disable(args: Namespace) -> None:

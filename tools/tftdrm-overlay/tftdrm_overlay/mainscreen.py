@@ -55,4 +55,4 @@ def switch(args: Namespace) -> None:
         warn("without con2fbmap the text console stays where it is; install the package fbset")
     bootfile.write(args.root / RULE, TEXT.encode())
     print("From the next boot on, the panel is the main screen, and other screens are off.\n"
-          "To go back: tftdrm-overlay main-screen off")
+          "To go back: sudo tftdrm-overlay main-screen off")

@@ -44,7 +44,9 @@ class Panel:
 
     @property
     def names(self) -> list[str]:
-        return [self.name, *self.aliases, *self.sold_as]
+        """A board often has only the rest of the shop's name on it, without the brand."""
+        return [self.name, *self.aliases, *self.sold_as,
+                *(re.sub("^[A-Za-z]+ ", "", name) for name in self.sold_as)]
 
 
 def _panel(name: str, entry: dict[str, Any], chips: dict[str, Any]) -> Panel:
@@ -96,7 +98,8 @@ def find(given: str, others: list[str]) -> Panel | None:
             return panel
     likely = _suggestions(given, others)
     hint = f"try {' '.join(likely)}, or " if likely else ""
-    raise Refusal(f"no PANEL '{given}'; {hint}see them all with: tftdrm-overlay list")
+    raise Refusal(f"no PANEL '{given}'; {hint}see them all in docs/panels/by-name.md, or after "
+                  "installing with: tftdrm-overlay list")
 
 
 def _values(parameters: list[str]) -> dict[str, str]:
@@ -162,5 +165,5 @@ def listing() -> str:
                 first, *others = panel.sold_as + [alias.upper() for alias in panel.aliases]
                 lines.append(f"  {panel.name:21}{panel.bus:7}{first}")
                 lines += [f"{'':30}{name}" for name in others]
-    return "\n".join([*lines, "", "These chips and modules rest on public facts, and none has "
-                                  "been tried on a real screen."])
+    return "\n".join([*lines, "", "The settings of these chips and modules come from published "
+                                  "sources, and none has been tried on a real screen."])

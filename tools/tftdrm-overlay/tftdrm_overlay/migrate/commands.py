@@ -58,4 +58,4 @@ def move_over(args: Namespace) -> None:
         put_overlay(loader, overlay.stem, overlay.read_bytes())
     save(edits)
     touch.renew_rule(loader, args.overlays)
-    print("Swapped. Reboot, then run: tfttest pattern\nTo go back: tftdrm-overlay disable")
+    print("Swapped. Reboot, then run: tfttest pattern\nTo go back: sudo tftdrm-overlay disable")
