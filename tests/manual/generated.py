@@ -44,7 +44,7 @@ def breakout_drawing():
         pin = HEADER[gpios[signal]]
         labels[pin] = f"{labels[pin]} and {name}" if pin in labels else name
     return drawings.header("An SPI breakout board with an XPT2046 touch chip", labels, [
-        "Leave SDO (MISO) open. A board without touch has no T_ pins.",
+        "Leave SDO (MISO) unconnected. A board without touch has no T_ pins.",
         "Connect LED like this only if the board has a transistor for its backlight."])
 
 
