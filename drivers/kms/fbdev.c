@@ -344,8 +344,11 @@ static int create_shadow(struct fb_info *info, size_t size, struct fb_deferred_i
 {
 	int ret;
 
-	/* A failure is reported by the client, and the device works on without fbdev. */
-	info->screen_buffer = __vmalloc(size, GFP_KERNEL | __GFP_ZERO | __GFP_NOWARN);
+	/*
+	 * The console draws in whole words, and programs map whole pages. A failure
+	 * is reported by the client, and the device works on without fbdev.
+	 */
+	info->screen_buffer = __vmalloc(PAGE_ALIGN(size), GFP_KERNEL | __GFP_ZERO | __GFP_NOWARN);
 	if (!info->screen_buffer)
 		return -ENOMEM;
 

@@ -21,8 +21,8 @@ TINY = Glass(16, 10)
 INIT_FILE = b"MIPI DBI" + bytes(7) + bytes.fromhex("01  11 00  00 01 78  3a 01 55  29 00")
 # A transfer that fails half-way breaks these rules, whatever the driver does.
 TORN_TRANSFER = ("parameter-count", "partial-pixel")
-# Seeded glass that shares the one boot.
-QUICK_SEEDS = range(100, 103)
+# Seeded glass that shares the one boot. The console of 104 ends in half a 64-bit word.
+QUICK_SEEDS = (100, 101, 102, 104)
 
 seeds = itertools.count()
 
