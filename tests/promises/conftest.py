@@ -22,6 +22,8 @@ def release(request, tmp_path_factory):
     if archive.returncode:
         pytest.fail(f"this test needs the released commit, {commit}; in a shallow clone, run "
                     f"'git fetch --unshallow'. git says: {archive.stderr.decode()}", pytrace=False)
-    folder = tmp_path_factory.mktemp(commit, numbered=False)
+    # A process that runs several files sets each release up more than once.
+    folder = tmp_path_factory.mktemp("release") / commit
+    folder.mkdir()
     call("tar", "-x", "-C", folder, input=archive.stdout)
     return folder
