@@ -52,14 +52,18 @@ def frame_ns(counter_hz):
     spec = Spec("panel", "st7789v", "8080-8", gpio=Gpio("gpio", "multiple"), glass=Glass(64, 48),
                 unwired="rd")
     with Board([spec], counter_hz=counter_hz) as board, board["panel"].bound() as panel:
+        times = []
         with panel.client() as kms:
-            image = pictures.noise(*panel.size)
-            panel.model.watch([image])
-            kms.show(image)
-            panel.assert_shows(image)
-            return panel.model.shown_at()[0] - panel.model.commands[-1].time_ns
+            for seed in range(3):
+                image = pictures.noise(*panel.size, seed)
+                panel.model.watch([image])
+                kms.show(image)
+                panel.assert_shows(image)
+                times.append(panel.model.shown_at()[0] - panel.model.commands[-1].time_ns)
+        # Other work on the one CPU can only lengthen a frame, and often does the first.
+        return min(times)
 
 
 @pytest.mark.slow
 def test_a_clock_source_of_1_mhz_does_not_slow_the_strobes():
-    assert frame_ns(1_000_000) == pytest.approx(frame_ns(None), rel=0.1)
+    assert frame_ns(1_000_000) == pytest.approx(frame_ns(None), rel=0.02)
