@@ -179,7 +179,7 @@ def main():
         saved = vexpress.demo(options.panel, folder, image)
     else:
         saved = command_mode_demo(options, folder, image)
-    print(f"What the glass showed: {side_by_side(saved, folder / 'all.png')}")
+    print(f"What the screen showed: {side_by_side(saved, folder / 'all.png')}")
 
 
 if __name__ == "__main__":

@@ -154,10 +154,10 @@ BROKEN = [
 
     # Hosts and supplies
     Case(small("dead_bus"), "FAULT transfers: the SPI bus of /dead_bus_spi fails",
-         "host", spoil=on_host("fail_every", 1)),
+         "bus controller", spoil=on_host("fail_every", 1)),
     Case(small("dying_bus", props={"repaint-interval-ms": 500}),
-         "FAULT transfers: the SPI bus .* fails", "host", upset=on_host("fail_every", 1)),
-    Case(small("dropping_bus"), r"note  transfers: \d+ failed", "host",
+         "FAULT transfers: the SPI bus .* fails", "bus controller", upset=on_host("fail_every", 1)),
+    Case(small("dropping_bus"), r"note  transfers: \d+ failed", "bus controller",
          spoil=on_host("fail_every", 7)),
     Case(small("dead_supply", wired="reset backlight power"),
          "FAULT transfers: its supply cannot be switched on", "chip that provides it",

@@ -96,7 +96,7 @@ class Viewer:
     def answer(self, question):
         picture = self.look()
         edge = "".join(re.findall(r"the (\w+) edge", question))
-        if "does the glass show" in question:
+        if "does the screen show" in question:
             return arrows(picture)[0]
         if "arrows point" in question:
             return arrows(picture)[1]
